@@ -50,17 +50,17 @@ linters:
           files: ["${base-path}/clustering/**", "${base-path}/scenarios/**", "!$test"]
           deny:
             - { pkg: atmsim/sim, desc: the engine uses this package }
-        one-run:
-          files: ["${base-path}/cmd/atmsim/internal/onerun/**", "!$test"]
+        engine:
+          files: ["${base-path}/sim/*.go", "!$test"]
           deny:
-            - { pkg: atmsim/cmd/atmsim/internal/manyruns, desc: one run knows nothing of many }
-        host:
-          files: ["${base-path}/cmd/atmsim/internal/host/**"]
+            - { pkg: atmsim/sim/job, desc: a job uses the engine }
+            - { pkg: atmsim/sim/runfolder, desc: the engine writes no file }
+        job:
+          files: ["${base-path}/sim/job/**", "${base-path}/sim/runfolder/**", "!$test"]
           deny:
-            - { pkg: atmsim/cmd/atmsim/internal/onerun, desc: host/ knows only the machine }
-            - { pkg: atmsim/cmd/atmsim/internal/manyruns, desc: host/ knows only the machine }
-            - { pkg: atmsim/cmd/atmsim/internal/pages, desc: host/ knows only the machine }
-            - { pkg: atmsim/sim, desc: host/ knows only the machine }
+            - { pkg: atmsim/sim/study, desc: one job knows nothing of many }
+            - { pkg: atmsim/sim/batch, desc: one job knows nothing of many }
+            - { pkg: atmsim/sim/compare, desc: one job knows nothing of many }
     misspell:
       mode: restricted
   exclusions:

@@ -11,7 +11,7 @@ APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 
 CHECKS := ./cmd/atmsim/internal/checks
-WEB := cmd/atmsim/internal/pages/report/web
+WEB := cmd/atmsim/internal/report/web
 
 .PHONY: build test lint api reference dist dist-check promises bench paper tools clean bin/referee
 

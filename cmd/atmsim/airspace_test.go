@@ -12,8 +12,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
 	"atmsim/internal/testenv"
+	"atmsim/sim/runfolder"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/airspace/areafile"
 	"atmsim/traffic/unit"

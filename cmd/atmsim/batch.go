@@ -10,11 +10,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/manyruns/batch"
-	"atmsim/cmd/atmsim/internal/manyruns/batch/index"
-	"atmsim/cmd/atmsim/internal/onerun/job"
-	"atmsim/cmd/atmsim/internal/pages/answer"
+	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/cmd/atmsim/internal/terminal"
+	"atmsim/internal/words"
+	"atmsim/sim/answer"
+	"atmsim/sim/batch"
+	"atmsim/sim/batch/index"
+	"atmsim/sim/job"
 	"atmsim/traffic"
 )
 
@@ -36,7 +38,7 @@ stale. The parts of one archive (.tar.aa, .tar.ab...) are one day.`,
 		Args:        cobra.MinimumNArgs(1),
 		Annotations: map[string]string{"logs": "true"},
 	}
-	b := batch.Batch{Spec: job.DefaultSpec(), Settle: 3 * time.Second}
+	b := batch.Batch{Spec: job.DefaultSpec(), Settle: 3 * time.Second, Page: report.Batch}
 	cmd.Flags().StringVar(&b.Out, "out", "", "`DIR` for the days' folders and the index (required)")
 	cmd.Flags().Var(&b.Shard, "shard", "run only part I of N; \"atmsim report DIR\" builds the index afterwards")
 	cmd.Flags().Var(span{&b.Settle, 0}, "settle", "how long a file must be left alone to count as whole")
@@ -63,7 +65,7 @@ stale. The parts of one archive (.tar.aa, .tar.ab...) are one day.`,
 		b.Runner = runner
 		b.Published = func(x index.Index) {
 			text := answer.OfBatch(b.Out, x).Text() + answer.Rows("Report", filepath.Join(b.Out, index.PageFile))
-			fmt.Fprintln(cmd.OutOrStdout(), terminal.Plain(text))
+			fmt.Fprintln(cmd.OutOrStdout(), words.Printable(text))
 		}
 		outcomes, err := b.Run(cmd.Context())
 		if outcomes == nil && err != nil {
@@ -102,7 +104,7 @@ func printOutcomes(w io.Writer, outcomes []batch.Outcome, maxResidual int) error
 			fmt.Fprintf(&text, ", %d %s", counts[status], status)
 		}
 	}
-	_, err := fmt.Fprintln(w, terminal.Plain(text.String()))
+	_, err := fmt.Fprintln(w, words.Printable(text.String()))
 	switch {
 	case counts[index.Failed] > 0:
 		return fmt.Errorf("%d of %d days failed", counts[index.Failed], len(outcomes))

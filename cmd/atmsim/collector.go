@@ -1,6 +1,6 @@
 package main
 
-import "atmsim/cmd/atmsim/internal/host/collector"
+import "atmsim/cmd/atmsim/internal/collector"
 
 func init() {
 	collector.UseHugePages()

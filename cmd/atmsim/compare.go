@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/onerun/job"
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
-	"atmsim/cmd/atmsim/internal/pages/answer"
-	"atmsim/cmd/atmsim/internal/pages/compare"
-	"atmsim/cmd/atmsim/internal/pages/report"
+	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/words"
+	"atmsim/sim/answer"
+	"atmsim/sim/compare"
+	"atmsim/sim/job"
+	"atmsim/sim/runfolder"
 )
 
 func newCompareCommand() *cobra.Command {
@@ -61,10 +61,10 @@ sample: for differences with confidence intervals, use "atmsim study".`,
 			return err
 		}
 		for _, warning := range comparison.Warnings() {
-			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", terminal.Plain(warning))
+			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(warning))
 		}
 		text := comparison.Answer().Text() + answer.Rows("Files", dir) + answer.Rows("Report", filepath.Join(dir, runfolder.ReportFile))
-		_, err = fmt.Fprint(cmd.OutOrStdout(), terminal.Plain(text))
+		_, err = fmt.Fprint(cmd.OutOrStdout(), words.Printable(text))
 		return err
 	}
 	return cmd

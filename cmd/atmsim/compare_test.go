@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
-	"atmsim/cmd/atmsim/internal/pages/compare"
+	"atmsim/sim/compare"
+	"atmsim/sim/runfolder"
 )
 
 // runToCompare simulates a flight north along 2°E, and one south by way of a

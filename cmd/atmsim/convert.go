@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/onerun/job"
-	"atmsim/cmd/atmsim/internal/onerun/options"
+	"atmsim/internal/safefile"
+	"atmsim/internal/words"
+	"atmsim/sim/job"
+	"atmsim/sim/options"
 	"atmsim/traffic/input"
 	"atmsim/traffic/output"
 )
@@ -67,7 +67,7 @@ against each type's envelope in that wind.`,
 				fmt.Fprintf(cmd.ErrOrStderr(), "%8d  %s\n", r.Count, r.Description)
 			}
 			for _, warning := range day.Warnings {
-				fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", terminal.Plain(warning))
+				fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(warning))
 			}
 			fill := func(w io.Writer) error { return write(untilDone{cmd.Context(), w}, day.Flights) }
 			if out == "-" {
@@ -76,7 +76,7 @@ against each type's envelope in that wind.`,
 			if err := safefile.Write(out, fill); err != nil {
 				return err
 			}
-			fmt.Fprintf(cmd.ErrOrStderr(), "%8d  flights written to %s\n", len(day.Flights), terminal.Plain(out))
+			fmt.Fprintf(cmd.ErrOrStderr(), "%8d  flights written to %s\n", len(day.Flights), words.Printable(out))
 			return nil
 		},
 	}

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/onerun/job"
+	"atmsim/internal/words"
+	"atmsim/sim/job"
 	"atmsim/traffic"
 	"atmsim/traffic/output"
 )
@@ -29,10 +29,10 @@ func scenarioWriter(cmd *cobra.Command, spec *job.Spec) output.Writer {
 			return err
 		}
 		if mean != nil {
-			fmt.Fprintf(cmd.ErrOrStderr(), "Wind: %s. BlueSky takes one wind for all hours, which is %.0f kt off it (root mean square).\n", terminal.Plain(mean.String()), check.WindError)
+			fmt.Fprintf(cmd.ErrOrStderr(), "Wind: %s. BlueSky takes one wind for all hours, which is %.0f kt off it (root mean square).\n", words.Printable(mean.String()), check.WindError)
 		}
 		for _, warning := range append(warnings, misfitWarnings(check.Misfits, len(flights), spec.Wind.Planned == job.Air{})...) {
-			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", terminal.Plain(warning))
+			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(warning))
 		}
 		return nil
 	}

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
+	"atmsim/sim/runfolder"
 )
 
 // dayInParts writes day.tar.aa and day.tar.ab, with two aircraft that meet over

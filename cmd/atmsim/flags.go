@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"atmsim/cmd/atmsim/internal/manual"
-	"atmsim/cmd/atmsim/internal/onerun/job"
-	"atmsim/cmd/atmsim/internal/onerun/options"
 	"atmsim/resolver/solvers"
 	"atmsim/sim"
+	"atmsim/sim/job"
+	"atmsim/sim/options"
 )
 
 // addJobFlags gives cmd every option of a job, listed by group in its help.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
+	"atmsim/internal/safefile"
 	"atmsim/scenarios"
 	"atmsim/sim"
 	"atmsim/traffic/airspace"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
-	"atmsim/cmd/atmsim/internal/onerun/solve"
+	"atmsim/cmd/atmsim/internal/solve"
+	"atmsim/internal/safefile"
 	"atmsim/resolver/planar"
 	"atmsim/scenarios/problems"
 	"atmsim/sim"

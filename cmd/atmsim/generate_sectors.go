@@ -12,13 +12,13 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/onerun/job"
-	"atmsim/cmd/atmsim/internal/onerun/options"
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
+	"atmsim/internal/safefile"
+	"atmsim/internal/words"
 	"atmsim/sim/capacity"
 	"atmsim/sim/capacity/invent"
+	"atmsim/sim/job"
+	"atmsim/sim/options"
+	"atmsim/sim/runfolder"
 	"atmsim/traffic/airspace/areafile"
 )
 
@@ -66,7 +66,7 @@ and say nothing of any real centre.`,
 			return err
 		}
 		for _, warning := range warnings {
-			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", terminal.Plain(warning))
+			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(warning))
 		}
 		use, err := writeCentre(*out, centre, *force)
 		if err != nil {
@@ -76,7 +76,7 @@ and say nothing of any real centre.`,
 mean of the sectors' busiest hours on this day. Real sectors take about 25 to 50.
 Use them with:
   %s
-`, len(centre.Sectors), len(centre.Groups), centre.Capacities.Of("*").Entries, terminal.Plain(use))
+`, len(centre.Sectors), len(centre.Groups), centre.Capacities.Of("*").Entries, words.Printable(use))
 		return err
 	}
 	return cmd

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
 	"atmsim/internal/testflight"
+	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 	"atmsim/traffic/output"

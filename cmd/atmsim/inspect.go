@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/onerun/inspect"
-	"atmsim/cmd/atmsim/internal/onerun/options"
+	"atmsim/cmd/atmsim/internal/inspect"
+	"atmsim/sim/options"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace/areafile"
 	"atmsim/traffic/input"

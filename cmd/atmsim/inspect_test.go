@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/onerun/inspect"
+	"atmsim/cmd/atmsim/internal/inspect"
 	"atmsim/internal/testenv"
 )
 

@@ -12,9 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/memory"
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/host/version"
+	"atmsim/cmd/atmsim/internal/terminal"
+	"atmsim/internal/memory"
+	"atmsim/internal/version"
+	"atmsim/internal/words"
 )
 
 func main() {
@@ -76,10 +77,10 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	if cmd.Annotations["logs"] != "" && status != statusUsage { // its standard error is a log
 		log := terminal.Logger(stderr)
-		log.Error().Int("status", status).Msg(terminal.Plain(err.Error()))
+		log.Error().Int("status", status).Msg(words.Printable(err.Error()))
 		return status
 	}
-	fmt.Fprintln(stderr, "atmsim:", terminal.Plain(err.Error()))
+	fmt.Fprintln(stderr, "atmsim:", words.Printable(err.Error()))
 	if status == statusUsage {
 		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 	}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/version"
 	"atmsim/cmd/atmsim/internal/manual"
+	"atmsim/internal/version"
 )
 
 // newManualCommand serves "make dist", so the help does not offer it.

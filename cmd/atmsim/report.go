@@ -10,13 +10,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/manyruns/batch/index"
-	"atmsim/cmd/atmsim/internal/manyruns/study/results"
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
-	"atmsim/cmd/atmsim/internal/pages/compare"
-	"atmsim/cmd/atmsim/internal/pages/report"
+	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/safefile"
+	"atmsim/internal/words"
+	"atmsim/sim/batch/index"
+	"atmsim/sim/compare"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/study/results"
 )
 
 func newReportCommand() *cobra.Command {
@@ -37,7 +37,7 @@ first, as is needed once all shards have finished.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			path, err := rebuildPage(args[0])
 			if err == nil {
-				_, err = fmt.Fprintln(cmd.OutOrStdout(), terminal.Plain(path))
+				_, err = fmt.Fprintln(cmd.OutOrStdout(), words.Printable(path))
 			}
 			return err
 		},

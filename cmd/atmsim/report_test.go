@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
-	"atmsim/cmd/atmsim/internal/manyruns/batch/index"
-	"atmsim/cmd/atmsim/internal/manyruns/study/results"
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
+	"atmsim/internal/safefile"
+	"atmsim/sim/batch/index"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/study/results"
 )
 
 // reportOn runs atmsim report, and returns its status, its messages and the folder's page.

@@ -7,12 +7,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/terminal"
 	"atmsim/cmd/atmsim/internal/manual"
-	"atmsim/cmd/atmsim/internal/onerun/job"
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
-	"atmsim/cmd/atmsim/internal/pages/answer"
-	"atmsim/cmd/atmsim/internal/pages/words"
+	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/cmd/atmsim/internal/terminal"
+	"atmsim/internal/words"
+	"atmsim/sim/answer"
+	"atmsim/sim/job"
+	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 )
 
@@ -59,13 +60,13 @@ By default it follows the published method: turns only, and perfect prediction.
 			defer os.Remove(dir) // goes only if a failed run leaves it empty
 		}
 		progress, wipe := terminal.Progress(cmd.ErrOrStderr(), "simulating")
-		summary, err := job.Run(cmd.Context(), spec, dir, job.Options{Workers: *workers, Progress: progress})
+		summary, err := job.Run(cmd.Context(), spec, dir, job.Options{Workers: *workers, Progress: progress, Page: report.RunWith})
 		wipe()
 		if err != nil {
 			return err
 		}
 		for _, warning := range summary.Warnings {
-			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", terminal.Plain(words.Warning(warning)))
+			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(words.Warning(warning)))
 		}
 		text, err := answer.RunText(dir, summary)
 		if err != nil {
@@ -75,7 +76,7 @@ By default it follows the published method: turns only, and perfect prediction.
 		if !spec.Output.NoReport {
 			text += answer.Rows("Report", filepath.Join(dir, runfolder.ReportFile))
 		}
-		if _, err := fmt.Fprint(cmd.OutOrStdout(), terminal.Plain(text)); err != nil {
+		if _, err := fmt.Fprint(cmd.OutOrStdout(), words.Printable(text)); err != nil {
 			return err
 		}
 		if *maxResidual >= 0 && summary.ResidualPairs > *maxResidual {

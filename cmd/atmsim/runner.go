@@ -13,9 +13,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"atmsim/cmd/atmsim/internal/host/memory"
-	"atmsim/cmd/atmsim/internal/manyruns/queue"
-	"atmsim/cmd/atmsim/internal/onerun/job"
+	"atmsim/cmd/atmsim/internal/local"
+	"atmsim/cmd/atmsim/internal/queue"
+	"atmsim/internal/memory"
+	"atmsim/sim/job"
 )
 
 // machineFlags bound the jobs on this machine, and name a NATS server.
@@ -41,8 +42,8 @@ func addMachineFlags(cmd *cobra.Command, timeout time.Duration, natsUsage string
 	return m
 }
 
-func (m *machineFlags) limits() job.Limits {
-	return job.Limits{Workers: *m.workers, Memory: m.memory, Timeout: m.timeout}
+func (m *machineFlags) limits() local.Limits {
+	return local.Limits{Workers: *m.workers, Memory: m.memory, Timeout: m.timeout}
 }
 
 // nats adds the secrets of the environment, which other users cannot list as
@@ -80,7 +81,7 @@ func (f *runnerFlags) open(ctx context.Context, out string, log zerolog.Logger) 
 				err = usageError(fmt.Errorf("--%s needs --nats", flag.Name))
 			}
 		})
-		return job.NewLocal(f.limits()), func() {}, err
+		return local.New(f.limits()), func() {}, err
 	}
 	server, err := f.nats()
 	if err != nil {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/onerun/solve"
+	"atmsim/cmd/atmsim/internal/solve"
+	"atmsim/internal/safefile"
+	"atmsim/internal/words"
 	"atmsim/resolver/solvers"
 	"atmsim/sim"
 )
@@ -77,7 +77,7 @@ func solveLines(cmd *cobra.Command, source string, r io.Reader, options solve.Op
 		}
 		if s.Error != "" {
 			bad++
-			fmt.Fprintln(cmd.ErrOrStderr(), terminal.Plain(fmt.Sprintf("%s:%d: %s", source, s.Line, s.Error)))
+			fmt.Fprintln(cmd.ErrOrStderr(), words.Printable(fmt.Sprintf("%s:%d: %s", source, s.Line, s.Error)))
 		} else if svgDir != "" {
 			return safefile.Write(filepath.Join(svgDir, s.SVGName()), s.WriteSVG)
 		}

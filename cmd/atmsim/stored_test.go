@@ -12,9 +12,9 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/manyruns/batch/index"
-	"atmsim/cmd/atmsim/internal/manyruns/study/results"
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
+	"atmsim/sim/batch/index"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/study/results"
 )
 
 // Each folder of testdata holds what a released format stored, and is never edited.

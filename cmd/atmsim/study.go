@@ -11,12 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/manyruns/study"
-	"atmsim/cmd/atmsim/internal/manyruns/study/results"
-	"atmsim/cmd/atmsim/internal/onerun/job"
-	"atmsim/cmd/atmsim/internal/pages/report"
-	"atmsim/cmd/atmsim/internal/pages/words"
+	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/cmd/atmsim/internal/terminal"
+	"atmsim/internal/words"
+	"atmsim/sim/job"
+	"atmsim/sim/study"
+	"atmsim/sim/study/results"
 )
 
 type studyFlags struct {
@@ -98,7 +98,7 @@ func (f *studyFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 			size = fmt.Sprintf("asks for %s. It takes at most %s: one seed serves a case with nothing random",
 				words.Plural(s.AskedRuns(), "run"), words.Count(s.AskedRuns()-like))
 		}
-		_, err := fmt.Fprintf(stdout, "%s is valid, and %s.\n", terminal.Plain(path), size)
+		_, err := fmt.Fprintf(stdout, "%s is valid, and %s.\n", words.Printable(path), size)
 		return err
 	}
 	out := f.out
@@ -116,7 +116,7 @@ func (f *studyFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 	if !f.noReport {
 		files = append(files, results.ReportFile)
 	}
-	_, err = fmt.Fprintf(stdout, "\nResults in %s: %s\n", terminal.Plain(out), strings.Join(files, ", "))
+	_, err = fmt.Fprintf(stdout, "\nResults in %s: %s\n", words.Printable(out), strings.Join(files, ", "))
 	return err
 }
 
@@ -129,7 +129,7 @@ func (f *studyFlags) carryOut(ctx context.Context, s *study.Study, out string, s
 	log := terminal.Logger(stderr)
 	defer func() {
 		if err != nil && folder.Stale() {
-			log.Warn().Msg("the results in " + terminal.Plain(out) + " are still those of the earlier study")
+			log.Warn().Msg("the results in " + words.Printable(out) + " are still those of the earlier study")
 		}
 	}()
 	runner, release, err := f.runner.open(ctx, out, log)
@@ -146,7 +146,7 @@ func (f *studyFlags) carryOut(ctx context.Context, s *study.Study, out string, s
 	summary, err := s.Run(ctx, folder, opts)
 	end(err == nil)
 	for _, warning := range summary.Warnings {
-		log.Warn().Msg(terminal.Plain(warning))
+		log.Warn().Msg(words.Printable(warning))
 	}
 	return summary, err
 }

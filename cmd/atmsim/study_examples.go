@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/manyruns/study"
+	"atmsim/internal/safefile"
+	"atmsim/internal/words"
+	"atmsim/sim/study"
 )
 
 func newGenerateStudiesCommand() *cobra.Command {
@@ -46,7 +46,7 @@ func writeExamples(stdout io.Writer, dir string, force bool) error {
 		if err := safefile.Write(path, func(w io.Writer) error { _, err := w.Write(e.Text); return err }); err != nil {
 			return err
 		}
-		if _, err := fmt.Fprintln(stdout, terminal.Plain(path)); err != nil {
+		if _, err := fmt.Fprintln(stdout, words.Printable(path)); err != nil {
 			return err
 		}
 	}

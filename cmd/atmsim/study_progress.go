@@ -7,8 +7,8 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/manyruns/study"
+	"atmsim/cmd/atmsim/internal/terminal"
+	"atmsim/sim/study"
 )
 
 // quietPeriods is how many periods pass with no finished run before a study says what it waits for.

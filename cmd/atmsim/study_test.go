@@ -13,8 +13,8 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"atmsim/cmd/atmsim/internal/manyruns/study/results"
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/study/results"
 )
 
 // crossingsStudy writes a study beside a day of pairs that meet at right angles.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/host/terminal"
-	"atmsim/cmd/atmsim/internal/manyruns/queue"
-	"atmsim/cmd/atmsim/internal/onerun/job"
+	"atmsim/cmd/atmsim/internal/local"
+	"atmsim/cmd/atmsim/internal/queue"
+	"atmsim/cmd/atmsim/internal/terminal"
 )
 
 func newWorkerCommand() *cobra.Command {
@@ -41,7 +41,7 @@ only jobs of its own program version. When stopped, it hands its jobs back.`,
 		}
 		limits := machine.limits()
 		limits.Scratch = true
-		worker := queue.Worker{Runner: job.NewLocal(limits), Slots: limits.Workers, DeadAfter: deadAfter, Log: terminal.Logger(cmd.ErrOrStderr())}
+		worker := queue.Worker{Runner: local.New(limits), Slots: limits.Workers, DeadAfter: deadAfter, Log: terminal.Logger(cmd.ErrOrStderr())}
 		return worker.Serve(cmd.Context(), server)
 	}
 	return cmd

@@ -8,7 +8,7 @@ import (
 	"errors"
 	"fmt"
 
-	"atmsim/cmd/atmsim/internal/host/version"
+	"atmsim/internal/version"
 )
 
 // archive packs files under one folder: as a zip for Windows, and a tar.gz for the others.

@@ -14,7 +14,7 @@ import (
 const (
 	licencesFile = "THIRD_PARTY_LICENCES.txt"
 	// pageLicences holds those of the scripts and maps that the program embeds in its pages.
-	pageLicences = "cmd/atmsim/internal/pages/report/web/third_party/licences"
+	pageLicences = "cmd/atmsim/internal/report/web/third_party/licences"
 )
 
 var licenceName = regexp.MustCompile(`(?i)^((un)?licen[cs]e|copying|copyright|notice|patents)([-_].*)?(\.(txt|md|rst|mit|bsd|apache))?$`)

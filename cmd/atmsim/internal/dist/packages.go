@@ -11,7 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"atmsim/cmd/atmsim/internal/host/version"
+	"atmsim/internal/version"
 )
 
 // content is a file or a folder of a package, as nfpm takes it.

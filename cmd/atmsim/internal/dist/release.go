@@ -15,7 +15,7 @@ import (
 	"strings"
 	"time"
 
-	"atmsim/cmd/atmsim/internal/host/version"
+	"atmsim/internal/version"
 )
 
 const programPackage = "atmsim/cmd/atmsim"
@@ -104,6 +104,6 @@ func findRelease(work string) (release, error) {
 func (r release) compile(p platform) (string, error) {
 	path := filepath.Join(r.work, p.os+"-"+p.arch, p.program())
 	_, err := p.goTool("build", "-trimpath", "-buildvcs=false", "-o", path,
-		"-ldflags=-s -w -X "+programPackage+"/internal/host/version.commit="+r.commit, programPackage)
+		"-ldflags=-s -w -X atmsim/internal/version.commit="+r.commit, programPackage)
 	return path, err
 }

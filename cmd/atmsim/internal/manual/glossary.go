@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"atmsim/cmd/atmsim/internal/pages/words"
+	"atmsim/internal/words"
 )
 
 // manualTerms are the terms that the manual uses, and the pages do not.

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"atmsim/cmd/atmsim/internal/manyruns/study"
+	"atmsim/sim/study"
 )
 
 // Reference is the page of every command, flag, study key and metric. The flags

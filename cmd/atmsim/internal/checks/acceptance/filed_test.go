@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
 	"atmsim/internal/testenv"
 	"atmsim/sim"
+	"atmsim/sim/runfolder"
 )
 
 func TestTheFiledDayAsAControllerWouldResolveIt(t *testing.T) {

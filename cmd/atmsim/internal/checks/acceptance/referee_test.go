@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
 	"atmsim/internal/testenv"
+	"atmsim/sim/runfolder"
 )
 
 type verdict struct {

@@ -14,8 +14,8 @@ import (
 	"testing"
 	"time"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
 	"atmsim/internal/testenv"
+	"atmsim/sim/runfolder"
 )
 
 const crossing = `flight_id,time,lat,lon,altitude_ft

@@ -17,7 +17,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
+	"atmsim/internal/safefile"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 	"atmsim/traffic/output"

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
 	"atmsim/sim"
+	"atmsim/sim/runfolder"
 )
 
 const allKinds = "--manoeuvres=" + string(sim.AllKinds)

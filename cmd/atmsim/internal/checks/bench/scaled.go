@@ -14,7 +14,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
 
-	"atmsim/cmd/atmsim/internal/host/safefile"
+	"atmsim/internal/safefile"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/airspace/areafile"

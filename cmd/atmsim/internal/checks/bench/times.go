@@ -9,7 +9,7 @@ import (
 	"os/exec"
 	"slices"
 
-	"atmsim/cmd/atmsim/internal/onerun/runfolder"
+	"atmsim/sim/runfolder"
 )
 
 // contender is a command that is timed.

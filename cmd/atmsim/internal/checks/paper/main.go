@@ -15,7 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/stat"
 
-	"atmsim/cmd/atmsim/internal/onerun/solve"
+	"atmsim/cmd/atmsim/internal/solve"
 	"atmsim/scenarios/problems"
 )
 

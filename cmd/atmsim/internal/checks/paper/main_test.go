@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/cmd/atmsim/internal/onerun/solve"
+	"atmsim/cmd/atmsim/internal/solve"
 )
 
 func TestSummariseLeavesOutWhatIsNotFeasible(t *testing.T) {

@@ -1,0 +1,100 @@
+package local
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/memory"
+	"atmsim/sim/job"
+	"atmsim/sim/runfolder"
+	"atmsim/traffic/input"
+)
+
+const (
+	// childArgument, as a program's only argument, makes it a child of Runner.
+	childArgument = "internal-job"
+	// childGrace is how long a child may tidy up once its parent has let go.
+	childGrace = time.Second
+)
+
+// Any program that can start a child must also be able to be one: a test binary
+// that missed a call in main would run its tests again in each child.
+func init() {
+	if len(os.Args) == 2 && os.Args[1] == childArgument {
+		serveParent(runOrder)
+	}
+}
+
+// serveParent carries out the order on standard input, and ends the process.
+func serveParent(run func(context.Context, order) error) {
+	// Ctrl-C, and a service manager's SIGTERM, reach the parent too, which decides.
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		time.Sleep(2 * childGrace)
+		exitWith(answer{Fault: newFault(job.MachineError{Err: errors.New("the job's process was told to stop")})})
+	}()
+	memory.Announce(os.Stderr)
+	var o order
+	if err := json.NewDecoder(os.Stdin).Decode(&o); err != nil {
+		exitWith(answer{Fault: &fault{Text: "reading the job: " + err.Error()}})
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	go func() {
+		_, _ = io.Copy(io.Discard, os.Stdin) // however it ends, the parent has let go
+		cancel()
+		time.Sleep(childGrace)
+		os.Exit(1)
+	}()
+
+	limit := memory.Limit{Bytes: o.Memory}.Within()
+	memory.KeepUnder(limit.Bytes)
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		err = job.BlameMachine(run(ctx, o), string(o.Dir))
+	}()
+	peak := memory.Watch(limit.Bytes, done)
+	if peak > limit.Bytes || errors.Is(err, input.ErrMemory) {
+		exitWith(outOfMemory(memory.Current(), limit))
+	}
+	exitWith(answer{Fault: newFault(err), Peak: peak})
+}
+
+func exitWith(a answer) {
+	if json.NewEncoder(os.Stdout).Encode(a) != nil {
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+func runOrder(ctx context.Context, o order) error {
+	for i, source := range o.Spec.Sources() {
+		source.Path = string(o.Paths[i])
+	}
+	return OutwaitOrphan(func() error {
+		_, err := job.Run(ctx, o.Spec, string(o.Dir), job.Options{Page: report.RunWith, Workers: o.Cores, Durable: o.Durable})
+		return err
+	})
+}
+
+// OutwaitOrphan calls write again while it fails with runfolder.ErrBusy, for as
+// long as the child of a killed Runner may still hold a folder.
+func OutwaitOrphan(write func() error) error {
+	deadline := time.Now().Add(2 * childGrace)
+	for {
+		if err := write(); !errors.Is(err, runfolder.ErrBusy) || time.Now().After(deadline) {
+			return err
+		}
+		time.Sleep(childGrace / 20)
+	}
+}

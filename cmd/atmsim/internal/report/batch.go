@@ -1,0 +1,115 @@
+package report
+
+import (
+	"cmp"
+	"html/template"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"atmsim/internal/words"
+	"atmsim/sim/answer"
+	"atmsim/sim/batch/index"
+	"atmsim/sim/hotspots"
+	"atmsim/sim/runfolder"
+)
+
+// batchView is what the template of a batch shows.
+type batchView struct {
+	header
+	Answer answer.Answer
+	// NotDone are the days that want a look, the last first.
+	NotDone []index.Day
+	Spots   hotspots.Spots
+	Radius  string
+	Data    template.HTML
+}
+
+// batchData is what web/js/pages/batch.js reads.
+type batchData struct {
+	// Started is when the last batch did, if that is known.
+	Started time.Time      `json:"started,omitzero"`
+	Days    []batchDay     `json:"days"`
+	Spots   hotspots.Spots `json:"spots"`
+	Region  []areaData     `json:"region"`
+	Shapes  []areaData     `json:"shapes"`
+}
+
+// batchDay is a row of the index, with what the page adds to it.
+type batchDay struct {
+	index.Day
+	// Link is Report as a relative address.
+	Link string `json:"link,omitempty"`
+	// Oddities tells Unusual in words.
+	Oddities string `json:"oddities,omitempty"`
+}
+
+// hotSpotDays is how many of the latest days the hot spots are taken from: a
+// season, with each weekday equally often. It also bounds the nightly reading.
+const hotSpotDays = 91
+
+// Batch writes the page of the batch whose index is in dir.
+func Batch(w io.Writer, dir string) error {
+	x, err := index.Read(dir)
+	if err != nil {
+		return err
+	}
+	known := slices.DeleteFunc(slices.Clone(x.Days), func(d index.Day) bool { return d.Figures == nil })
+	slices.SortStableFunc(known, func(a, b index.Day) int { return cmp.Compare(a.Date, b.Date) })
+	folders := mapSlice(known[max(0, len(known)-hotSpotDays):], func(d index.Day) string { return filepath.Join(dir, d.Name) })
+	view := batchView{
+		header: header{Kind: "Batch", Title: batchTitle(known), Version: x.Version},
+		Answer: answer.OfBatch(dir, x), Spots: hotspots.Find(folders), Radius: words.NM(hotspots.Radius),
+	}
+	for _, day := range slices.Backward(x.Days) {
+		if day.Status != index.Done {
+			view.NotDone = append(view.NotDone, day)
+		}
+	}
+	data := batchData{Days: mapSlice(x.Days, newBatchDay), Spots: view.Spots}
+	if x.Last != nil {
+		data.Started = x.Last.Started
+	}
+	data.addOutlines(folders)
+	if view.Data, err = packJSON(data); err != nil {
+		return err
+	}
+	return render(w, "batch", view)
+}
+
+// addOutlines takes the latest day's. Without them, the maps show coasts alone,
+// which is better than no page for the night.
+func (d *batchData) addOutlines(folders []string) {
+	d.Region, d.Shapes = []areaData{}, []areaData{}
+	if len(folders) == 0 {
+		return
+	}
+	latest := folders[len(folders)-1]
+	if region, err := readAreas(filepath.Join(latest, runfolder.RegionFile)); err == nil {
+		d.Region = mapSlice(region, newSketchData)
+	}
+	if len(d.Spots.Sectors) == 0 {
+		return
+	}
+	if shapes, err := readAreas(filepath.Join(latest, runfolder.SectorShapesFile)); err == nil {
+		d.Shapes = mapSlice(shapes, newSketchData)
+	}
+}
+
+// batchTitle takes the days that have figures, by date.
+func batchTitle(days []index.Day) string {
+	if len(days) == 0 {
+		return "No day is done"
+	}
+	return "Traffic of " + strings.Join(slices.Compact([]string{days[0].Date, days[len(days)-1].Date}), " to ")
+}
+
+func newBatchDay(day index.Day) batchDay {
+	row := batchDay{Day: day, Link: answer.DayLink(day)}
+	if day.Figures != nil {
+		row.Oddities = answer.Oddities(day.Unusual)
+	}
+	return row
+}

@@ -1,0 +1,90 @@
+package report_test
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/chromedp/chromedp"
+
+	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/sim/batch/index"
+)
+
+func openBatch(b *tab, dir string, days ...index.Day) {
+	b.Helper()
+	write(b, filepath.Join(dir, index.JSONFile), func(w io.Writer) error {
+		return json.NewEncoder(w).Encode(index.Index{FormatVersion: index.FormatVersion, Days: days})
+	})
+	write(b, filepath.Join(dir, index.PageFile), func(w io.Writer) error { return report.Batch(w, dir) })
+	b.open(dir, "")
+}
+
+func testBatchPage(b *tab) {
+	dir := b.TempDir()
+	broken := index.Day{Name: "broken", Status: index.Failed, Reason: "line 3: " + hostile}
+	openBatch(b, dir, broken)
+	b.expect("#not-done", "broken", broken.Reason)
+	b.expectCount(`[data-finding="found"]`, 0)
+
+	const awkward = "a #1 100% <b>"
+	run, _ := simulate(b, specFor(b, pacific()))
+	if err := os.CopyFS(filepath.Join(dir, awkward), os.DirFS(run)); err != nil {
+		b.Fatal(err)
+	}
+	openBatch(b, dir,
+		index.Day{Name: awkward, Status: index.Done, Figures: &index.Figures{
+			Date: "2026-07-17", Flights: 5, ResidualPairs: 1, Report: awkward + "/report.html",
+			Unusual: []index.Deviation{{Figure: "flights", Value: 5, Usual: 9000}},
+		}},
+		broken,
+		index.Day{Name: "plain", Status: index.Done, Figures: &index.Figures{Date: "2026-07-19", Flights: 9000}},
+	)
+	b.expect("#answer", "2 of 3 days done", "1 day failed", "The latest day, plain, has 9,000 flights", "1 other day is unusual")
+	b.expectCount("#trend canvas", 2)
+	b.expectCount("#day-table tbody tr", 3)
+	b.expectCount("#day-table a", 1)
+	b.fill("#day-search", "unusual")
+	b.expectCount("#day-table tbody tr", 1)
+	b.expect("#day-table mark", "5")
+	b.expectInert()
+	b.expectFitsPhone()
+
+	b.do(chromedp.Click(chromedp.CSS("#day-table a")), chromedp.WaitReady(chromedp.CSS("#replay")))
+	b.waitUntilReady()
+	if got := b.figure("flights"); got != 5 {
+		b.Errorf("the link leads to a day of %v flights, want 5", got)
+	}
+}
+
+func testHotSpots(b *tab) {
+	dir := b.TempDir()
+	spec := streamSpec(b)
+	spec.Traffic = specFor(b, append(stream(), pacific()...)).Traffic
+	run, _ := simulate(b, spec)
+	for _, name := range []string{"monday", "tuesday"} {
+		if err := errors.Join(os.CopyFS(filepath.Join(dir, name), os.DirFS(run)), index.Record{Input: name, Status: index.Done}.Write(filepath.Join(dir, name))); err != nil {
+			b.Fatal(err)
+		}
+	}
+	started := time.Now().Add(-73 * time.Hour)
+	if err := (index.Night{Started: started, Ended: started, Ran: []string{"tuesday"}}).Write(dir, 0); err != nil {
+		b.Fatal(err)
+	}
+	if _, err := index.Rebuild(dir); err != nil {
+		b.Fatal(err)
+	}
+	write(b, filepath.Join(dir, index.PageFile), func(w io.Writer) error { return report.Batch(w, dir) })
+	b.open(dir, "")
+	b.expect("#overdue", "started 3 days ago")
+	b.expect("#answer", "The day tuesday has 17 flights", "12 of 8")
+	b.expect("#spot-table tbody tr", west+"212 of 8")
+	b.expect("#crossing-table", "20.0", "FL350", "2 of 2")
+	b.expectCount("#hot-spots canvas", 2)
+	b.expectInert()
+	b.expectFitsPhone()
+	b.expectFitsPaper()
+}

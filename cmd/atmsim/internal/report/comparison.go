@@ -1,0 +1,91 @@
+package report
+
+import (
+	"html/template"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"atmsim/internal/version"
+	"atmsim/sim/answer"
+	runs "atmsim/sim/compare"
+	"atmsim/sim/runfolder"
+)
+
+// comparisonView is what the template of two runs side by side shows.
+type comparisonView struct {
+	header
+	*runs.Comparison
+	Answer answer.Answer
+	// Moved are the figures that read differently in the two runs, and Unmoved the others.
+	Moved, Unmoved []runs.Figure
+	Data           template.HTML
+}
+
+// comparisonData is what web/js/pages/compare.js reads.
+type comparisonData struct {
+	Loads     []runs.Load     `json:"loads,omitempty"`
+	Conflicts []runs.Conflict `json:"conflicts,omitempty"`
+	Flights   []runs.Flight   `json:"flights,omitempty"`
+	Region    []areaData      `json:"region"`
+	Shapes    []areaData      `json:"shapes"`
+	Closed    []areaData      `json:"closed"`
+}
+
+// Comparison writes the page of two runs side by side.
+func Comparison(w io.Writer, c *runs.Comparison) error {
+	view := comparisonView{Comparison: c, Answer: c.Answer(), header: header{
+		Kind: "Comparison", Title: "From " + folderName(c.A.Dir) + " to " + folderName(c.B.Dir),
+		Version: version.String(), Synthetic: c.A.Synthetic || c.B.Synthetic, Warnings: c.Warnings(),
+	}}
+	for _, f := range c.Figures {
+		if f.Moved() {
+			view.Moved = append(view.Moved, f)
+		} else {
+			view.Unmoved = append(view.Unmoved, f)
+		}
+	}
+	slices.SortStableFunc(view.Moved, func(a, b runs.Figure) int { return lacks(a) - lacks(b) })
+	data := comparisonData{Loads: c.Loads, Conflicts: c.Conflicts, Flights: c.Flights}
+	var err error
+	for name, areas := range map[string]*[]areaData{runfolder.RegionFile: &data.Region, runfolder.SectorShapesFile: &data.Shapes, runfolder.ClosedFile: &data.Closed} {
+		if *areas, err = areasOfBoth(c, name); err != nil {
+			return err
+		}
+	}
+	if view.Data, err = packJSON(data); err != nil {
+		return err
+	}
+	return render(w, "compare", view)
+}
+
+// lacks is 1 for a figure that only one run has.
+func lacks(f runs.Figure) int {
+	if f.Change() == nil {
+		return 1
+	}
+	return 0
+}
+
+func folderName(dir string) string {
+	if whole, err := filepath.Abs(dir); err == nil {
+		dir = whole
+	}
+	return filepath.Base(dir)
+}
+
+// areasOfBoth reads a file of areas from both runs. Where they share a code, B's stands.
+func areasOfBoth(c *runs.Comparison, name string) ([]areaData, error) {
+	all, taken := []areaData{}, map[string]bool{}
+	for _, dir := range []string{c.B.Dir, c.A.Dir} {
+		areas, err := readAreas(filepath.Join(dir, name))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, slices.DeleteFunc(mapSlice(areas, newSketchData), func(a areaData) bool { return taken[a.Code] })...)
+		for _, area := range areas {
+			taken[area.Code] = true
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,161 @@
+package report
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"atmsim/internal/words"
+	"atmsim/sim"
+	"atmsim/sim/costs"
+	"atmsim/sim/runfolder"
+	"atmsim/traffic"
+	"atmsim/traffic/airspace"
+	"atmsim/traffic/airspace/areafile"
+)
+
+// day is the content of a run's folder.
+type day struct {
+	// planned and flown hold the same flights, ordered by id.
+	planned, flown []traffic.Flight
+	conflicts      []sim.Conflict
+	residuals      []sim.Residual
+	manoeuvres     []sim.Manoeuvre
+	clusters       []sim.Cluster
+	// inMargin are the encounters flown inside the margin by pairs that kept the minima.
+	inMargin []sim.Conflict
+	reroutes []runfolder.Reroute
+	wind     []runfolder.WindSample
+	costs    []costs.Flight
+	sectorTables
+	region, sectors, closed []airspace.Area
+}
+
+func readTrajectories(dir string) (planned, flown []traffic.Flight, err error) {
+	for _, name := range []string{runfolder.PlannedFile, runfolder.FlownFile} {
+		if _, err := os.Stat(filepath.Join(dir, name)); errors.Is(err, fs.ErrNotExist) {
+			return nil, nil, fmt.Errorf("%s has no %s, which the page is built from: run the day again and keep its trajectories", dir, name)
+		}
+	}
+	var reading errgroup.Group
+	reading.Go(func() (err error) {
+		planned, err = runfolder.ReadFlights(dir, runfolder.PlannedFile)
+		return err
+	})
+	flown, err = runfolder.ReadFlights(dir, runfolder.FlownFile)
+	err = errors.Join(reading.Wait(), err)
+	return planned, flown, err
+}
+
+// readRest reads all but the trajectories, and checks the whole.
+func (d *day) readRest(dir string, summary runfolder.Summary) error {
+	if err := d.readTables(dir); err != nil {
+		return err
+	}
+	if err := d.check(summary); err != nil {
+		return fmt.Errorf("%s was changed after the run: %w", dir, err)
+	}
+	return nil
+}
+
+func (d *day) readTables(dir string) error {
+	var errs [12]error
+	d.conflicts, errs[0] = runfolder.ReadConflicts(dir)
+	d.residuals, errs[1] = runfolder.ReadResiduals(dir)
+	d.manoeuvres, errs[2] = runfolder.ReadManoeuvres(dir)
+	d.clusters, errs[3] = runfolder.ReadClusters(dir)
+	errs[4] = d.read(dir)
+	d.region, errs[5] = readAreas(filepath.Join(dir, runfolder.RegionFile))
+	d.sectors, errs[6] = readAreas(filepath.Join(dir, runfolder.SectorShapesFile))
+	d.closed, errs[7] = readAreas(filepath.Join(dir, runfolder.ClosedFile))
+	d.wind, errs[8] = runfolder.ReadWind(dir)
+	d.reroutes, errs[9] = ifThere(runfolder.ReadReroutes(dir))
+	d.costs, errs[10] = ifThere(runfolder.ReadCosts(dir))
+	d.inMargin, errs[11] = ifThere(runfolder.ReadClose(dir))
+	left := map[[2]string]bool{}
+	for _, r := range d.residuals {
+		left[[2]string{r.A, r.B}] = true
+	}
+	d.inMargin = slices.DeleteFunc(d.inMargin, func(c sim.Conflict) bool { return left[[2]string{c.A, c.B}] })
+	return errors.Join(errs[:]...)
+}
+
+// ifThere takes a table that the run had no reason to write for an empty one.
+func ifThere[Row any](rows []Row, err error) ([]Row, error) {
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return rows, err
+}
+
+// check compares the files with the summary, so that a table cut short cannot
+// pass for a quieter day.
+func (d *day) check(s runfolder.Summary) error {
+	flown := make([]sim.Conflict, len(d.residuals))
+	for i, r := range d.residuals {
+		flown[i] = r.Conflict
+	}
+	for _, c := range []struct {
+		file, noun string
+		got, want  int
+	}{
+		{runfolder.PlannedFile, "flight", len(d.planned), s.Flights},
+		{runfolder.FlownFile, "flight", len(d.flown), s.Flights},
+		{runfolder.ConflictsFile, "pair", countPairs(d.conflicts), s.PlannedPairs},
+		{runfolder.ResidualsFile, "pair", countPairs(flown), s.ResidualPairs},
+		{runfolder.ManoeuvresFile, "manoeuvre", len(d.manoeuvres), s.Manoeuvres},
+		{runfolder.ClustersFile, "cluster", len(d.clusters), s.Clusters},
+	} {
+		if c.got != c.want {
+			return fmt.Errorf("%s holds %s, and the summary counts %s", c.file, words.Plural(c.got, c.noun), words.Count(c.want))
+		}
+	}
+	if len(d.loads) > 0 && len(d.sectors) == 0 {
+		return fmt.Errorf("%s is missing", runfolder.SectorShapesFile)
+	}
+	if len(d.region) == 0 && hasRegion(s) {
+		return fmt.Errorf("%s is missing", runfolder.RegionFile)
+	}
+	if !slices.EqualFunc(d.planned, d.flown, func(a, b traffic.Flight) bool { return a.ID == b.ID }) {
+		return fmt.Errorf("%s and %s hold different flights", runfolder.PlannedFile, runfolder.FlownFile)
+	}
+	if c, direct := s.WhatIf.Closure, s.WhatIf.Direct; len(d.reroutes) == 0 && (c != nil && c.Rerouted > 0 || direct != nil && direct.Rerouted > 0) {
+		return fmt.Errorf("%s is missing", runfolder.ReroutedFile)
+	}
+	if s.Fleet != nil && len(d.costs) != s.Flights {
+		return fmt.Errorf("%s holds %s, and the summary counts %s", runfolder.CostsFile, words.Plural(len(d.costs), "flight"), words.Count(s.Flights))
+	}
+	return d.sectorTables.check(s)
+}
+
+// hasRegion reports whether the run's job names a region.
+func hasRegion(s runfolder.Summary) bool {
+	var spec struct{ Region map[string]json.RawMessage }
+	return json.Unmarshal(s.Job, &spec) == nil && len(spec.Region) > 0
+}
+
+func countPairs(conflicts []sim.Conflict) int {
+	pairs := map[[2]string]bool{}
+	for _, c := range conflicts {
+		pairs[[2]string{c.A, c.B}] = true
+	}
+	return len(pairs)
+}
+
+// readAreas returns no area for a file that the run had no reason to write.
+func readAreas(path string) ([]airspace.Area, error) {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	set, err := areafile.Read(traffic.Source{Name: path, Path: path})
+	if err != nil {
+		return nil, err
+	}
+	return set.Areas, nil
+}

@@ -1,0 +1,63 @@
+package report
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"atmsim/internal/words"
+	"atmsim/sim/answer"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/setup"
+	"atmsim/traffic/unit"
+)
+
+func runHeader(s runfolder.Summary) header {
+	title := "The built-in day"
+	if len(s.Inputs) > 0 && !s.Synthetic {
+		title = filepath.Base(s.Inputs[0].Name)
+		if more := len(s.Inputs) - 1; more > 0 {
+			title += " and " + words.Plural(more, "more file")
+		}
+	}
+	return header{Kind: "Run", Title: title, Subtitle: words.Period(s.Period), Version: s.Version, Synthetic: s.Synthetic, Warnings: s.Warnings}
+}
+
+// runFigures are those of resolution, which head the day's charts.
+func runFigures(s runfolder.Summary) []figure {
+	left := figure{Key: "residual_pairs", Label: "Conflicts left", Value: words.Count(s.ResidualPairs), Note: "pairs, as flown", Tone: answer.GoodIfZero(s.ResidualPairs)}
+	if s.InducedPairs > 0 {
+		left.Note += "; " + words.Count(s.InducedPairs) + " new"
+	}
+	moved := figure{Key: "moved_flights", Label: "Flights moved", Value: words.Count(s.MovedFlights), Note: "by " + words.Plural(s.Manoeuvres, "instruction")}
+	added := figure{Key: "added_nm", Label: "Distance added", Value: words.Amount(s.Added), Unit: "NM", Note: "by instructions"}
+	time := figure{Key: "delay_min", Label: "Flight time added", Value: words.Amount(s.Delay / unit.Minute), Unit: "min", Note: "by instructions"}
+	figures := []figure{
+		{Key: "flights", Label: "Flights", Value: words.Count(s.Flights), Note: words.Percent(s.MovedFlights, s.Flights) + " were moved"},
+		{Key: "planned_pairs", Label: "Conflicts planned", Value: words.Count(s.PlannedPairs), Note: "pairs, as planned"},
+		left, moved, added, time,
+	}
+	if s.Fleet == nil {
+		return figures
+	}
+	return append(figures, figure{Key: "added_fuel_kg", Label: "Fuel added", Value: words.Fixed(float64(s.AddedFuel), 0), Unit: "kg", Note: "by instructions"})
+}
+
+// settingFacts lists the settings that bear on the run.
+func settingFacts(s runfolder.Summary) ([]fact, error) {
+	settings, err := setup.Settings(s.Job)
+	has := func(prefix string) bool {
+		return slices.ContainsFunc(settings, func(s setup.Setting) bool { return strings.HasPrefix(s.Key, prefix) })
+	}
+	idle := map[string]bool{
+		"traffic": true, "what_if.close_margin_nm": !has("what_if.close."), "sectors.grid_degrees": has("sectors.areas."),
+		"sectors.opening.min_open_s": !has("sectors.opening.auto"), "sectors.regulation.max_delay_s": !has("sectors.regulation.method"),
+	}
+	var facts []fact
+	for _, setting := range settings {
+		if !setting.Unset && !idle[setting.Key] && setting.Value != "× 1" {
+			facts = append(facts, fact{setting.Name, setting.Value})
+		}
+	}
+	return facts, err
+}

@@ -1,0 +1,164 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"atmsim/sim/capacity"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/sectors"
+	"atmsim/traffic/unit"
+)
+
+// sectorTables are a run's files on sector load. All but loads may be absent.
+type sectorTables struct {
+	loads       []sectors.Load
+	steps       []capacity.Load
+	entries     []capacity.Entry
+	groups      []capacity.Group
+	opening     capacity.Scheme
+	regulations []capacity.Regulation
+	delays      []capacity.Delay
+}
+
+func (t *sectorTables) read(dir string) error {
+	var errs [7]error
+	t.loads, errs[0] = sectors.ReadFile(filepath.Join(dir, runfolder.SectorsFile))
+	t.steps, errs[1] = runfolder.ReadSteppedLoad(dir)
+	t.entries, errs[2] = runfolder.ReadSectorEntries(dir)
+	t.groups, errs[3] = runfolder.ReadOpenGroups(dir)
+	t.opening, errs[4] = runfolder.ReadOpening(dir)
+	t.regulations, errs[5] = runfolder.ReadRegulations(dir)
+	t.delays, errs[6] = runfolder.ReadATFMDelays(dir)
+	return errors.Join(errs[:]...)
+}
+
+// check refuses tables that would show less than the summary tells.
+func (t *sectorTables) check(s runfolder.Summary) error {
+	overloads, _, _ := capacity.Overloads(t.steps)
+	switch {
+	case len(overloads) != len(s.Overloads):
+		return fmt.Errorf("%s does not hold the overloads that the summary counts", runfolder.SteppedLoadFile)
+	case len(t.delays) < s.ATFMDelayedFlights:
+		return fmt.Errorf("%s does not hold the delays that the summary counts", runfolder.ATFMDelaysFile)
+	}
+	return nil
+}
+
+func (t *sectorTables) hasCapacities() bool {
+	return slices.ContainsFunc(t.steps, func(l capacity.Load) bool { return l.Capacity+l.PeakLimit+l.SustainedLimit > 0 }) ||
+		slices.ContainsFunc(t.loads, func(l sectors.Load) bool { return l.Capacity != sectors.Capacity{} })
+}
+
+// sectorData is all that the page knows of a sector or group.
+type sectorData struct {
+	Code string `json:"code"`
+	Name string `json:"name"`
+	// Members are the sectors of a group.
+	Members []string `json:"members,omitempty"`
+	// Hours count what was flown in each clock hour. Steps count the plan in
+	// each stepped hour that starts while the sector is open.
+	Hours []hourData `json:"hours,omitempty"`
+	Steps []stepData `json:"steps,omitempty"`
+	// Entries holds three numbers for each flight that enters: the flight, the
+	// whole seconds since the entry before (or since 1970), and those of its stay.
+	Entries     []int64          `json:"entries,omitempty"`
+	Open        []spanData       `json:"open,omitempty"`
+	Regulations []regulationData `json:"regulations,omitempty"`
+}
+
+type hourData struct {
+	Start          float64      `json:"start"`
+	Entries        int          `json:"entries"`
+	Occupancy      int          `json:"occupancy"`
+	Workload       unit.Percent `json:"workload"`
+	Conflicts      int          `json:"conflicts"`
+	Capacity       float64      `json:"capacity,omitempty"`
+	OccupancyLimit float64      `json:"occupancyLimit,omitempty"`
+	WorkloadLimit  unit.Percent `json:"workloadLimit,omitempty"`
+}
+
+type stepData struct {
+	Start     float64 `json:"start"`
+	Demand    int     `json:"demand"`
+	Entries   int     `json:"entries"`
+	Occupancy int     `json:"occupancy"`
+	Capacity  float64 `json:"capacity,omitempty"`
+	// OccupancyLimit is the sustained limit where only that is broken or
+	// declared, and else the peak limit. TooFull says that either is broken.
+	OccupancyLimit float64 `json:"occupancyLimit,omitempty"`
+	TooFull        bool    `json:"tooFull,omitempty"`
+}
+
+type spanData struct {
+	Start float64 `json:"start"`
+	End   float64 `json:"end"`
+}
+
+func newSpanData(i unit.Interval) spanData { return spanData{float64(i.Start), float64(i.End)} }
+
+type regulationData struct {
+	spanData
+	Rate    int `json:"rate"`
+	Flights int `json:"flights"`
+	Minutes int `json:"minutes"`
+}
+
+// delayData is a flight's ATFM delay, and when it asked to enter the sector that is charged with it.
+type delayData struct {
+	Flight  int     `json:"flight"`
+	Minutes int     `json:"minutes"`
+	Sector  string  `json:"sector"`
+	Asked   float64 `json:"asked"`
+}
+
+func (x *flightIndex) delay(d capacity.Delay) delayData {
+	return delayData{x.of(d.FlightID), d.Minutes, d.Sector, math.Floor(float64(d.Entry))}
+}
+
+// sectors gathers the tables' rows by sector.
+func (x *flightIndex) sectors(t *sectorTables) []*sectorData {
+	all, byCode := []*sectorData{}, map[string]*sectorData{}
+	of := func(code string) *sectorData {
+		if byCode[code] == nil {
+			byCode[code] = &sectorData{Code: code}
+			all = append(all, byCode[code])
+		}
+		return byCode[code]
+	}
+	for _, l := range t.loads {
+		s := of(l.Sector)
+		s.Name, s.Hours = l.Name, append(s.Hours, hourData{
+			float64(l.Hour), l.Entries, l.PeakOccupancy, l.Workload, l.Conflicts, l.Capacity.Entries, l.Capacity.Occupancy, l.Capacity.Workload,
+		})
+	}
+	for _, l := range t.steps {
+		limit := l.PeakLimit
+		if limit == 0 || l.OverPeak == 0 && l.OverSustained > 0 {
+			limit = l.SustainedLimit
+		}
+		s := of(l.Sector)
+		s.Steps = append(s.Steps, stepData{float64(l.Start), l.Demand, l.Entries, l.Occupancy, l.Capacity, limit, l.OverPeak+l.OverSustained > 0})
+	}
+	last := map[string]int64{}
+	for _, e := range t.entries {
+		s, second := of(e.Sector), int64(math.Floor(float64(e.Time)))
+		s.Entries = append(s.Entries, int64(x.of(e.FlightID)), second-last[e.Sector], int64(e.Exit)-second)
+		last[e.Sector] = second
+	}
+	for _, g := range t.groups {
+		of(g.Code).Members = g.Sectors
+	}
+	for _, spell := range t.opening {
+		s := of(spell.Sector)
+		s.Open = append(s.Open, newSpanData(spell.Interval))
+	}
+	for _, r := range t.regulations {
+		s := of(r.Sector)
+		s.Regulations = append(s.Regulations, regulationData{newSpanData(r.Interval), r.Rate, r.Flights, r.Minutes})
+	}
+	return all
+}

@@ -1,0 +1,165 @@
+package answer_test
+
+import (
+	"encoding/json"
+	"errors"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"atmsim/sim"
+	"atmsim/sim/answer"
+	"atmsim/sim/batch/index"
+	"atmsim/sim/capacity"
+	"atmsim/sim/costs"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/sectors"
+	"atmsim/traffic/input"
+	"atmsim/traffic/unit"
+)
+
+var eleven = unit.At(time.Date(2026, 7, 17, 11, 0, 0, 0, time.UTC))
+
+// wrongPlural finds the likes of "1 flights" and "1 pair are".
+var wrongPlural = regexp.MustCompile(`(^| )1 (\w+ )?(flights|pairs|sectors|days|instructions|positions|points|are|were|have)\b`)
+
+// expect checks that the text has the phrases in this order, and not those that start with "!".
+func expect(t *testing.T, text string, phrases ...string) {
+	t.Helper()
+	for line := range strings.Lines(text) {
+		if len([]rune(line)) > 101 {
+			t.Errorf("too long for a terminal: %s", line)
+		}
+	}
+	whole := strings.Join(strings.Fields(text), " ")
+	if wrong := wrongPlural.FindString(whole); wrong != "" {
+		t.Errorf("it says %q", wrong)
+	}
+	rest := whole
+	for _, phrase := range phrases {
+		if unwanted, ok := strings.CutPrefix(phrase, "!"); ok {
+			if strings.Contains(whole, unwanted) {
+				t.Errorf("it says %q:\n%s", unwanted, text)
+			}
+		} else if _, rest, ok = strings.Cut(rest, phrase); !ok {
+			t.Fatalf("it lacks %q, or has it too early:\n%s", phrase, text)
+		}
+	}
+}
+
+func TestRunSaysWhatWasAsked(t *testing.T) {
+	type summary = runfolder.Summary
+	overloads := []capacity.Overload{{Sector: "Z4", Start: eleven, Entries: 60, Capacity: 40}, {Sector: "X2", Start: eleven.Add(1200), Entries: 41, Capacity: 40}}
+	overloaded := func(s *summary) {
+		s.Overloads, s.OverloadedSectorHours, s.ExcessEntries = overloads, new(2.33), new(21.0)
+	}
+	for _, c := range []struct {
+		name    string
+		change  func(*summary)
+		loads   []sectors.Load
+		phrases []string
+	}{
+		{"plain", func(*summary) {}, nil, []string{
+			"1 pair of flights in conflict", "none is left", "1 instruction to 1 of 1,000 flights", "adds 17.9 NM, 2 min of flight and 171 kg of fuel",
+			"Prediction is perfect", "!sector", "!repaired", "!Errors",
+		}},
+		{"no fuel in the first release", func(s *summary) {
+			s.CostFigures, s.ManoeuvreKinds, s.Changes = runfolder.CostFigures{}, nil, []string{"3 flights shortened"}
+		}, nil,
+			[]string{"3 flights shortened.", "1 of 1,000 flights.", "adds 17.9 NM and 2 min of flight.", "!kg"}},
+		{"closure", func(s *summary) {
+			s.WhatIf.Closure = &runfolder.ClosureEffect{Rerouting: runfolder.Rerouting{Rerouted: 340, Added: 2460.2, AddedMinutes: 338, AddedFuel: 15945}, Trapped: 1, Name: "R68", Hours: "10:00-14:00"}
+		}, nil, []string{"Closing R68 at 10:00–14:00 reroutes 340 flights", "adds 2,460 NM, 338 min of flight and 15,945 kg", "1 flight could not avoid it", "adds 17.9 NM"}},
+		{"direct", func(s *summary) {
+			s.WhatIf.Direct = &runfolder.DirectEffect{Rerouting: runfolder.Rerouting{Rerouted: 8835, Added: -10497, AddedMinutes: -1400, AddedFuel: 3}}
+		}, nil, []string{"reroutes 8,835 flights", "adds 3 kg of fuel, and saves 10,497 NM and 1,400 min"}},
+		{"overloads", overloaded, nil, []string{"2 sectors are over capacity, for 2.3 sector-hours", "Z4, with 60 of 40 entries at 11:00–12:00", "X2 41 of 40 at 11:20", "in conflict"}},
+		{"clock hours of the first release", func(s *summary) { s.Job = json.RawMessage(`{"sectors":{"capacities":{"name":"cap.csv"}}}`) },
+			[]sectors.Load{
+				{Sector: "A", Hour: eleven, Entries: 40, Workload: 80, Capacity: sectors.Capacity{Entries: 40, Workload: 70}},
+				{Sector: "B", Hour: eleven, Entries: 41, Capacity: sectors.Capacity{Entries: 40}},
+			}, []string{"1 sector is over capacity, for 1 sector-hour and by 1 excess entry. It is B, with 41 of 40", "A takes 80 of 70 percent", "by clock hour", "assumed task times"}},
+		{"regulation that falls short", func(s *summary) {
+			overloaded(s)
+			s.WhatIf.Growth, s.InventedSectors = &runfolder.GrowthEffect{Before: 1000, After: 1100}, true
+			s.Regulation = &runfolder.RegulationFigures{DelayTotals: capacity.DelayTotals{Minutes: 4100, Flights: 900, Delayed: 1, Unmet: 2}, UnchangedMinutes: new(2600)}
+		}, nil, []string{"10% more traffic", "4,100 min of ATFM delay", "brings 1,500 min more", "1 flight waits", "understates", "2 sectors are over capacity after regulation", "invented"}},
+		{"errors and margins", func(s *summary) {
+			s.Settings.SpeedError, s.Settings.Response, s.Settings.Margin = 2, 20, 1
+			s.ResidualPairs, s.ClosePairs, s.Causes = 1, 2, map[sim.Cause]int{sim.TooLittleNotice: 1}
+		}, nil, []string{"1 is left", "1 pair keeps the minima, but not the margin", "Errors undo", "too little notice", "speeds are up to 2% off and pilots take up to 20 s", "margin of 1 NM", "!perfect"}},
+		{"groups", func(s *summary) { overloaded(s); s.Opening = &runfolder.OpeningFigures{Source: "auto"} }, nil, []string{"2 open sectors are over capacity"}},
+		{"stand-ins and wind, unresolved", func(s *summary) {
+			s.Settings.NoResolve, s.Manoeuvres, s.ResidualPairs, s.Fleet = true, 0, 1, &costs.Fleet{StandIn: 3}
+			s.Wind = &runfolder.MeanWind{Speed: 48, From: 284, RegionSpeed: 44, RegionFrom: 290, Source: "day.grib2"}
+		}, nil, []string{"switched off", "48 kt from 284°", "In the region it is 44 kt from 290°", "3 flights use a stand-in type", "!is left"}},
+		{"a small repair", func(s *summary) { s.Repairs = []input.Repair{{Count: 9, Description: "flights dropped"}} }, nil, []string{"!repaired", "Traffic 9 flights dropped"}},
+		{"a large repair", func(s *summary) {
+			s.Repairs = []input.Repair{{Count: 10, Description: "flights dropped"}, {Count: 9000, Description: "points thinned", Routine: true}}
+		}, nil, []string{"enough to change the figures. 10 flights dropped. Prediction"}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			s := summary{Job: json.RawMessage("{}"), Region: "everywhere", Settings: sim.DefaultSettings(), Totals: sim.Totals{
+				Flights: 1000, PlannedPairs: 1, MovedFlights: 1, Manoeuvres: 1, ManoeuvreKinds: map[sim.Kind]int{sim.Turn: 1}, Added: 17.91, Net: 17.91, Delay: 120,
+			}, CostFigures: runfolder.CostFigures{AddedFuel: 171, NetFuel: 171, Fleet: &costs.Fleet{}}}
+			c.change(&s)
+			dir := t.TempDir()
+			var loads, conflicts strings.Builder
+			if err := errors.Join(sectors.WriteCSV(&loads, c.loads), runfolder.Tables(&sim.Result{})[runfolder.ConflictsFile](&conflicts),
+				os.WriteFile(filepath.Join(dir, runfolder.SectorsFile), []byte(loads.String()), 0o666),
+				os.WriteFile(filepath.Join(dir, runfolder.ConflictsFile), []byte(conflicts.String()), 0o666)); err != nil {
+				t.Fatal(err)
+			}
+			text, err := answer.RunText(dir, s)
+			if err != nil {
+				t.Fatal(err)
+			}
+			expect(t, text, c.phrases...)
+		})
+	}
+}
+
+func TestBatchSaysWhatTheMorningNeeds(t *testing.T) {
+	day := func(date string) index.Day {
+		return index.Day{Name: date, Status: index.Done, Figures: &index.Figures{Date: date, Flights: 9000, PlannedPairs: 200}}
+	}
+	days := []index.Day{day("2026-07-10"), day("2026-07-11"), day("2026-07-12"), day("2026-07-14"), day("2026-07-15")}
+	night := index.Night{Started: time.Date(2026, 7, 16, 2, 0, 0, 0, time.UTC), Ran: []string{"2026-07-15"}, Skipped: 4}
+	tell := func() string { return answer.OfBatch(t.TempDir(), index.Index{Days: days, Last: &night}).Text() }
+	expect(t, tell(), "16 Jul 2026 at 02:00 UTC", "has not ended", "1 date is missing, with no file: 2026-07-13", "!No day failed",
+		"Nothing is unusual", "The day 2026-07-15 has 9,000 flights and 200 pairs", "!no figures")
+
+	night.Started, night.Ran = night.Started.AddDate(0, 0, 2), nil
+	night.Ended = night.Started
+	days[4].Status, days[4].Stale, days[4].Reason = index.Failed, true, "line 3: no time"
+	days[4].Unusual = []index.Deviation{{Figure: "planned_pairs", Value: 200, Usual: 50}}
+	expect(t, tell(), "ran to its end", "4 of 5 days done", "2 days after it have no figures", "1 day failed: 2026-07-15", "line 3: no time.", "marked as stale",
+		"is unusual: conflicts planned 200, usually 50")
+}
+
+func TestBatchKeepsOverloadsAndAClosureApartFromConflicts(t *testing.T) {
+	dir := t.TempDir()
+	closure := &runfolder.ClosureEffect{Rerouting: runfolder.Rerouting{Rerouted: 340, Added: 2460}, Name: "R68"}
+	summary, err := json.Marshal(runfolder.Summary{
+		FormatVersion: 1, Job: json.RawMessage("{}"), WhatIfFigures: runfolder.WhatIfFigures{WhatIf: runfolder.WhatIfEffects{Closure: closure}},
+	})
+	if err := errors.Join(err, os.Mkdir(filepath.Join(dir, "day"), 0o777), os.WriteFile(filepath.Join(dir, "day", runfolder.SummaryFile), summary, 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	a := answer.OfBatch(dir, index.Index{Days: []index.Day{{Name: "day", Status: index.Done, Figures: &index.Figures{
+		Date: "2026-07-17", Report: "day/report.html", OverloadedSectorHours: new(2.0), Worst: &index.Overload{Sector: "Z4", Hour: eleven.UTC(), Entries: 60, Capacity: 40},
+	}}}})
+	expect(t, a.Text(), "None is left", "Z4, with 60 of 40", "for day alone", "reroutes 340 flights", "2,460 NM")
+	for _, f := range a.Findings {
+		if want, judged := map[string]answer.Tone{"conflicts": answer.Good, "overloads": answer.Bad}[f.Key]; judged && f.Tone != want {
+			t.Errorf("%s has the tone %q, want %q", f.Key, f.Tone, want)
+		}
+		if f.Key == "closure" && !slices.ContainsFunc(f.Sentences[0], func(p answer.Phrase) bool { return p.Link == "./day/report.html#routes" }) {
+			t.Errorf("%+v does not lead to the day's routes", f.Sentences[0])
+		}
+	}
+}

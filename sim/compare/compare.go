@@ -1,0 +1,159 @@
+// Package compare tells what differs between two finished runs, of this release
+// or the first. It calls them A and B, and every change is B less A.
+package compare
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"atmsim/internal/words"
+	"atmsim/sim"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/sectors"
+	"atmsim/sim/setup"
+	"atmsim/traffic/unit"
+)
+
+// Comparison is what differs between two runs.
+type Comparison struct {
+	A, B Run
+	// Differences are those of the inputs, the settings and the program.
+	Differences []setup.Difference
+	Figures     []Figure
+	// Loads is empty where the runs share no sector.
+	Loads []Load
+	// SameFlights says that the runs fly one day's traffic. Only then are
+	// Conflicts and Flights filled.
+	SameFlights bool
+	Conflicts   []Conflict
+	// Flights are those of both runs that differ, the one that pays most first.
+	Flights []Flight
+	// Routes is nil unless both runs kept their trajectories.
+	Routes *Routes
+}
+
+// Run is one side of a comparison.
+type Run struct {
+	Dir string
+	runfolder.Summary
+
+	settings          []setup.Setting
+	loads             []sectors.Load
+	planned, residual []sim.Conflict
+	flights           map[string]flight
+	// whole says that flights holds all of them, with their trajectories.
+	whole bool
+}
+
+// midnight starts the UTC date at the middle of the run's traffic.
+func (r *Run) midnight() unit.Time {
+	return unit.At(r.Period.Start.Add(r.Period.Duration() / 2).UTC().Truncate(24 * time.Hour))
+}
+
+// Runs compares the runs in two folders. defaults is the job of a run with no
+// option: it supplies the settings that an earlier release did not have.
+func Runs(ctx context.Context, dirA, dirB string, defaults json.RawMessage) (*Comparison, error) {
+	c := &Comparison{A: Run{Dir: dirA}, B: Run{Dir: dirB}}
+	var (
+		reading errgroup.Group
+		errs    [2]error
+	)
+	for i, r := range []*Run{&c.A, &c.B} {
+		reading.Go(func() error { errs[i] = r.read(ctx, defaults); return errs[i] })
+	}
+	if reading.Wait() != nil {
+		return nil, cmp.Or(errs[0], errs[1]) // always A's first
+	}
+	c.Differences = setup.Differences(c.A.settings, c.B.settings)
+	if c.A.Version != c.B.Version {
+		c.Differences = append(c.Differences, setup.Difference{Key: "version", Name: "Version of atmsim", A: c.A.Version, B: c.B.Version})
+	}
+	c.Figures, c.Loads, c.SameFlights = figures(&c.A, &c.B), c.loads(), c.sameFlights()
+	if c.SameFlights {
+		c.Conflicts = slices.Concat(c.conflicts(Planned, c.A.planned, c.B.planned), c.conflicts(Left, c.A.residual, c.B.residual))
+		c.Flights, c.Routes = c.flights()
+	}
+	return c, ctx.Err()
+}
+
+func (r *Run) read(ctx context.Context, defaults json.RawMessage) (err error) {
+	if r.Summary, err = runfolder.ReadSummary(r.Dir); errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%s holds no finished run, as it has no %s: name the folder of a run, or that of one day of a batch", r.Dir, runfolder.SummaryFile)
+	} else if err != nil {
+		return err
+	}
+	var errs [4]error
+	var residuals []sim.Residual
+	r.settings, errs[0] = setup.Settings(defaults, r.Job)
+	r.loads, errs[1] = sectors.ReadFile(filepath.Join(r.Dir, runfolder.SectorsFile))
+	r.planned, errs[2] = runfolder.ReadConflicts(r.Dir)
+	residuals, errs[3] = runfolder.ReadResiduals(r.Dir)
+	if err := errors.Join(errs[:]...); err != nil {
+		return err
+	}
+	for _, left := range residuals {
+		r.residual = append(r.residual, left.Conflict)
+	}
+	// A table cut short must not pass for conflicts that went.
+	if len(firstOfPairs(r.planned)) != r.PlannedPairs || len(firstOfPairs(r.residual)) != r.ResidualPairs {
+		return fmt.Errorf("%s was changed after the run: %s or %s does not hold the pairs that the summary counts", r.Dir, runfolder.ConflictsFile, runfolder.ResidualsFile)
+	}
+	return r.readFlights(ctx)
+}
+
+// Warnings are those of both runs, which bear on the comparison too.
+func (c *Comparison) Warnings() (all []string) {
+	for _, warning := range c.A.Warnings {
+		if slices.Contains(c.B.Warnings, warning) {
+			all = append(all, "Both runs: "+words.Warning(warning))
+		} else {
+			all = append(all, "Run A: "+words.Warning(warning))
+		}
+	}
+	for _, warning := range c.B.Warnings {
+		if !slices.Contains(c.A.Warnings, warning) {
+			all = append(all, "Run B: "+words.Warning(warning))
+		}
+	}
+	return all
+}
+
+// differs reports whether a setting differs whose key has one of the prefixes.
+func (c *Comparison) differs(prefixes ...string) bool {
+	return slices.ContainsFunc(c.Differences, func(d setup.Difference) bool {
+		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(d.Key, prefix) })
+	})
+}
+
+// sameFlights reports whether an id means one flight in both runs. Ids repeat
+// from day to day, so that takes one date; and then either the same files, or
+// most flights alike.
+func (c *Comparison) sameFlights() bool {
+	switch {
+	case !c.A.Period.Overlaps(c.B.Period) || c.A.midnight() != c.B.midnight() && c.differs("traffic", "reading.date"):
+		return false
+	case c.A.Synthetic || c.B.Synthetic:
+		return c.A.Synthetic == c.B.Synthetic && c.A.Settings.Seed == c.B.Settings.Seed
+	case !c.differs("traffic"):
+		return true
+	case !c.A.whole || !c.B.whole:
+		return false
+	}
+	alike := 0
+	for id, a := range c.A.flights {
+		if b, ok := c.B.flights[id]; ok && a.isLike(b) {
+			alike++
+		}
+	}
+	return 2*alike > min(c.A.Flights, c.B.Flights)
+}

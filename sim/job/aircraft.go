@@ -1,0 +1,105 @@
+package job
+
+import (
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"atmsim/sim/costs"
+	"atmsim/sim/runfolder"
+	"atmsim/traffic"
+	"atmsim/traffic/aircraft"
+)
+
+// Aircraft names the table of aircraft performance. A source with no name is not given.
+type Aircraft struct {
+	// Table is read before the built-in table.
+	Table traffic.Source `json:"table,omitzero"`
+	// Synonyms is the list that the user named. It wins over Beside, the one
+	// that LookBeside found.
+	Synonyms traffic.Source `json:"synonyms,omitzero"`
+	Beside   traffic.Source `json:"synonyms_beside,omitzero"`
+}
+
+// LookBeside finds the list of synonyms that pycontrails keeps beside its
+// table, under the same date. The job then names it, so that it is digested and
+// travels like any other file.
+func (a *Aircraft) LookBeside() {
+	a.Beside = traffic.Source{}
+	folder, name := filepath.Split(a.Table.Path)
+	if date, ok := strings.CutPrefix(name, "ps-aircraft-params"); ok {
+		name = "ps-synonym-list" + date
+		if _, err := os.Stat(filepath.Join(folder, name)); err == nil {
+			a.Beside = traffic.Source{Name: name, Path: filepath.Join(folder, name)}
+		}
+	}
+}
+
+func (a *Aircraft) synonyms() *traffic.Source {
+	if a.Synonyms.Name != "" {
+		return &a.Synonyms
+	}
+	return &a.Beside
+}
+
+func (a *Aircraft) sources() (all []*traffic.Source) {
+	for _, source := range []*traffic.Source{&a.Table, a.synonyms()} {
+		if source.Name != "" {
+			all = append(all, source)
+		}
+	}
+	return all
+}
+
+// load also returns the option to blame for an error.
+func (a *Aircraft) load(ctx context.Context) (table *aircraft.Table, warnings []string, option string, err error) {
+	table = aircraft.Builtin()
+	if a.Table.Name != "" {
+		if table, warnings, err = aircraft.ReadTable(ctx, a.Table); err != nil {
+			return nil, nil, "aircraft", err
+		}
+	}
+	var more []string
+	if list := a.synonyms(); list.Name != "" {
+		table, more, err = table.WithSynonyms(ctx, *list)
+	}
+	return table, append(warnings, more...), "aircraft-synonyms", err
+}
+
+func (a *Aircraft) checkFiles() error {
+	_, _, option, err := a.load(context.Background())
+	return unusable(option, err)
+}
+
+// fleet is what a run knows of its aircraft.
+type fleet struct {
+	aircraft *aircraft.Table
+	prepared *costs.Prepared
+}
+
+func (r *run) loadAircraft(ctx context.Context) error {
+	table, warnings, _, err := r.spec.Aircraft.load(ctx)
+	r.aircraft = table
+	r.warn(warnings...)
+	return err
+}
+
+func (r *run) prepareCosts(ctx context.Context, planned []traffic.Flight) {
+	if !r.spec.Settings.Erring() { // with errors, no flight flies its plan
+		r.prepared = costs.Prepare(ctx, planned, costs.Options{Aircraft: r.aircraft, Air: r.air})
+	}
+}
+
+func (r *run) storeCosts(ctx context.Context) error {
+	day, err := costs.Count(ctx, r.result, costs.Options{Aircraft: r.aircraft, Air: r.air, ATFMDelays: r.atfmDelays, Prepared: r.prepared, Workers: r.Workers})
+	if err != nil {
+		return err
+	}
+	r.summary.CostFigures = runfolder.NewCostFigures(day)
+	if r.spec.Output.FiguresOnly {
+		return nil
+	}
+	return r.draft.Write(runfolder.CostsFile, func(w io.Writer) error { return runfolder.WriteCosts(w, day.Flights) })
+}

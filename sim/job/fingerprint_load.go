@@ -1,0 +1,102 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"atmsim/internal/filestamp"
+	"atmsim/internal/safefile"
+	"atmsim/internal/textfile"
+	"atmsim/traffic"
+)
+
+// ErrChanged says that a file's content is no longer, or was not all along,
+// that of its digest. The job may well succeed once it is made anew.
+var ErrChanged = textfile.ErrChanged
+
+// watchedFile is a source, and how its file looked before it was read.
+type watchedFile struct {
+	source traffic.Source
+	stamp  filestamp.Stamp
+}
+
+// loadUnchanged is load, with the promise that each recorded digest is that of
+// the bytes that were read. Reading and digesting are separate passes, so no
+// file may be touched from before the first to after the last.
+func (r *run) loadUnchanged(ctx context.Context) error {
+	r.busyWith(r.spec.loading())
+	copies := filepath.Join(r.draft.Dir(), "streams")
+	defer os.RemoveAll(copies)
+	if err := r.copyStreams(ctx, copies); err != nil {
+		return err
+	}
+	r.watchSources()
+	failure := r.load(ctx)
+	for _, w := range r.watched {
+		// The reader of traffic compares digests itself, if it gets that far.
+		compared := failure == nil && slices.Contains(r.spec.Traffic, w.source)
+		if w.source.SHA256 != "" && !compared {
+			digest, err := digestFile(ctx, w.source.Path)
+			if err == nil && digest != w.source.SHA256 {
+				return fmt.Errorf("%s: %w", w.source.Name, ErrChanged)
+			} else if failure == nil {
+				failure = err
+			}
+		}
+		if w.stamp.Touched() {
+			return fmt.Errorf("%s: %w", w.source.Name, ErrChanged)
+		}
+	}
+	r.busyWith(r.spec.simulating(len(r.flights)))
+	return failure
+}
+
+// watchSources notes the job's plain files that are not watched yet. Call it
+// before they are read.
+func (r *run) watchSources() {
+	for _, source := range r.spec.Sources() {
+		if isStream(source.Path) || slices.ContainsFunc(r.watched, func(w watchedFile) bool { return w.source.Path == source.Path }) {
+			continue
+		}
+		if stamp, err := filestamp.Take(source.Path); err == nil && stamp.Plain() {
+			r.watched = append(r.watched, watchedFile{*source, stamp})
+		}
+	}
+}
+
+// copyStreams puts a file under dir in the place of each pipe, which could not
+// be read again for its digest. The reader of traffic digests as it reads.
+func (r *run) copyStreams(ctx context.Context, dir string) (err error) {
+	others := func() []*traffic.Source { return r.spec.Sources()[len(r.spec.Traffic):] }
+	if !slices.ContainsFunc(others(), func(s *traffic.Source) bool { return isStream(s.Path) }) {
+		return nil
+	}
+	if r.spec, err = r.spec.clone(); err != nil { // the caller keeps its own paths
+		return err
+	}
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		return err
+	}
+	for i, source := range others() {
+		if !isStream(source.Path) {
+			continue
+		}
+		stream, err := textfile.Open(ctx, *source)
+		if err != nil {
+			return err
+		}
+		source.Path = filepath.Join(dir, fmt.Sprint(i))
+		err = safefile.Create(source.Path, false, func(w io.Writer) error {
+			_, err := io.Copy(w, stream.Stored())
+			return err
+		})
+		if stream.Close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

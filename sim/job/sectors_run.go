@@ -1,0 +1,166 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"atmsim/sim"
+	flow "atmsim/sim/capacity"
+	"atmsim/sim/capacity/invent"
+	"atmsim/sim/efficiency"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/sectors"
+	"atmsim/traffic"
+	"atmsim/traffic/airspace"
+	"atmsim/traffic/unit"
+)
+
+// capacity is what a run knows of its sectors.
+type capacity struct {
+	sectors *sectorFiles
+	// flowPlan is nil for a grid with no capacities.
+	flowPlan *flow.Result
+	// unchanged is the traffic before the what-if changes, until it is regulated.
+	unchanged []traffic.Flight
+	// atfmDelays holds each delayed flight's delay, by id.
+	atfmDelays map[string]unit.Seconds
+}
+
+func (r *run) loadSectors(ctx context.Context) (err error) {
+	if r.sectors, _, err = r.spec.Sectors.load(ctx); err == nil {
+		r.warn(r.sectors.warnings...)
+	}
+	if scheme, zone := r.spec.Sectors.Opening.Files, r.spec.Reading.TimeZone; len(scheme) > 0 && zone != "" && !strings.EqualFold(zone, "UTC") {
+		r.warn(fmt.Sprintf("--time-zone %s is for the traffic alone: times in %s are UTC, unless they carry an offset", zone, scheme[0].Name))
+	}
+	return err
+}
+
+// keepUnchanged lets a regulated run say what its what-if changes cost.
+func (r *run) keepUnchanged(context.Context) error {
+	if r.spec.Sectors.Regulation.Method != "" && !r.spec.Output.FiguresOnly {
+		r.unchanged = r.flights
+	}
+	return nil
+}
+
+// regulate opens the sectors, counts the plan in them, and delays flights if asked to.
+func (r *run) regulate(ctx context.Context) (err error) {
+	spec := &r.spec.Sectors
+	if r.sectors.grid != nil && !spec.HasCapacities() {
+		return nil
+	}
+	if r.sectors.grid == nil {
+		if why := whyUntouched(ctx, r.flights, r.sectors.Sectors, "sectors"); why != "" {
+			return fmt.Errorf("no flight enters any sector of %s: %s", describe(spec.Areas, nil), why)
+		}
+	}
+	if r.flowPlan, err = r.planFlow(ctx, r.flights, r.closed); r.flowPlan == nil {
+		return err
+	}
+	r.warn(r.flowPlan.Warnings...)
+	r.flights, r.atfmDelays = r.flowPlan.Flights, map[string]unit.Seconds{}
+	for _, d := range r.flowPlan.Delays {
+		r.atfmDelays[d.FlightID] = unit.Seconds(d.Minutes) * unit.Minute
+	}
+
+	figures := runfolder.NewCapacityFigures(r.flowPlan)
+	figures.Opening.Source, figures.Opening.Sectors = "all", len(r.sectors.Sectors)
+	switch {
+	case spec.Opening.Auto:
+		figures.Opening.Source = "auto"
+	case len(spec.Opening.Files) > 0:
+		figures.Opening.Source = spec.Opening.Files[0].Name
+	case r.sectors.grid != nil:
+		figures.Opening.Sectors = figures.Opening.MostPositions
+	}
+	if r.unchanged != nil && len(r.summary.Changes) > 0 {
+		// The run stands even if the other day cannot be planned.
+		if plan, err := r.planFlow(ctx, r.unchanged, nil); err == nil && plan.Regulated.Unmet == 0 {
+			figures.Regulation.UnchangedMinutes = &plan.Regulated.Minutes
+		}
+	}
+	r.summary.CapacityFigures, r.unchanged = figures, nil
+	return ctx.Err()
+}
+
+// planFlow returns nil where no flight enters a cell of the grid.
+func (r *run) planFlow(ctx context.Context, flights []traffic.Flight, closed []airspace.Closure) (*flow.Result, error) {
+	centre, options := r.sectors.Centre, r.sectors.options
+	options.Closed, options.Workers = closed, r.Workers
+	if grid := r.sectors.grid; grid != nil {
+		centre.Sectors, _ = grid.Count(&sim.Result{Flown: flights}, r.region, r.spec.Settings.Floor, sectors.Options{Workers: r.Workers})
+		if len(centre.Sectors) == 0 && options.Regulate == "" {
+			return nil, nil
+		} else if len(centre.Sectors) == 0 {
+			return nil, fmt.Errorf("%w: there is nothing to regulate from FL%g up", flow.ErrNoTraffic, r.spec.Settings.Floor/unit.FL)
+		}
+	}
+	return flow.Plan(ctx, flights, centre, options)
+}
+
+func (r *run) storeSectors(ctx context.Context) error {
+	areas, loads := r.countSectors()
+	figures := &r.summary.CapacityFigures
+	figures.WorkloadOverloads = runfolder.WorkloadOverloads(loads)
+	figures.GridSectors, figures.InventedSectors = r.sectors.grid != nil, slices.ContainsFunc(areas, invent.Made)
+	if err := r.writeAreas(runfolder.SectorShapesFile, areas); err != nil {
+		return err
+	}
+	if err := r.draft.Write(runfolder.SectorsFile, func(w io.Writer) error { return sectors.WriteCSV(w, loads) }); err != nil {
+		return err
+	}
+	if r.flowPlan != nil {
+		for name, write := range runfolder.CapacityTables(r.flowPlan) {
+			if name == runfolder.SteppedLoadFile || name == runfolder.SectorDelaysFile || !r.spec.Output.FiguresOnly {
+				if err := r.draft.Write(name, write); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return r.measureExtension(ctx)
+}
+
+// countSectors returns the sectors, and their load as flown.
+func (r *run) countSectors() ([]airspace.Area, []sectors.Load) {
+	options := sectors.Options{Tasks: r.spec.Sectors.Tasks, Capacities: r.sectors.Capacities, Workers: r.Workers}
+	if r.sectors.grid != nil {
+		return r.sectors.grid.Count(r.result, r.region, r.spec.Settings.Floor, options)
+	}
+	return r.sectors.Sectors, sectors.Count(r.result, r.sectors.Sectors, options)
+}
+
+// measureExtension takes a fifth of a plain run's time, so it is done only where
+// it is asked for, for direct routes, and for a study.
+func (r *run) measureExtension(ctx context.Context) error {
+	if !r.spec.Sectors.RouteExtension && !r.spec.WhatIf.Direct && !r.spec.Output.FiguresOnly {
+		return nil
+	}
+	const unmoved, planned, flown = 0, 1, 2
+	var flights [3][]traffic.Flight
+	for i, f := range r.result.Flown {
+		if plan := r.result.Planned[i]; slices.Equal(plan.Points, f.Points) {
+			flights[unmoved] = append(flights[unmoved], f)
+		} else {
+			flights[planned], flights[flown] = append(flights[planned], plan), append(flights[flown], f)
+		}
+	}
+	var parts [3]efficiency.Extension
+	for i := range parts {
+		var err error
+		if parts[i], err = efficiency.RouteExtension(ctx, flights[i], r.region, r.Workers); err != nil {
+			return err
+		}
+	}
+	if percent, ok := parts[unmoved].Add(parts[planned]).Percent(); ok {
+		r.summary.PlannedRouteExtension = &percent
+	}
+	if percent, ok := parts[unmoved].Add(parts[flown]).Percent(); ok {
+		r.summary.RouteExtension = &percent
+	}
+	return nil
+}

@@ -1,0 +1,51 @@
+package runfolder
+
+import (
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"atmsim/internal/safefile"
+	"atmsim/sim"
+	"atmsim/traffic/unit"
+)
+
+func TestTablesReadBackAndHoldNoFormula(t *testing.T) {
+	const formula, awkward = `=HYPERLINK("x")`, "a b,%20\n\"c\""
+	during := unit.Interval{Start: 1784289600.25, End: 1784289660}
+	conflict := sim.Conflict{
+		A: formula, B: awkward, Interval: during, Closest: 1784289630, MinDistance: 1.25, Vertical: 300,
+		Pos: [2]float64{-2.5, 0}, Alt: 35000, Geometry: sim.Crossing, InGap: true,
+	}
+	want := &sim.Result{
+		Conflicts:  []sim.Conflict{conflict},
+		Residuals:  []sim.Residual{{Conflict: conflict, Cause: sim.NoRoom, Induced: true}},
+		Manoeuvres: []sim.Manoeuvre{{Kind: sim.Level, Text: "descend FL340", Level: 34000, Mach: 0.78, FlightID: formula, DecidedAt: 1784289000, Interval: during, U: -0.125, Cluster: 1, Offset: 3, Extra: -0.5, Delay: -4, Needless: true}},
+		Clusters:   []sim.Cluster{{ID: 1, DecidedAt: 1784289000, Flights: []string{formula, awkward}, Conflicts: 2, Remaining: 1, Evaluations: 12.5}},
+	}
+	dir := t.TempDir()
+	for name, write := range Tables(want) {
+		must(t, safefile.Write(filepath.Join(dir, name), write))
+		text, err := os.ReadFile(filepath.Join(dir, name))
+		must(t, err)
+		if strings.Count(string(text), "=") != strings.Count(string(text), "'=") {
+			t.Errorf("%s holds a formula: %s", name, text)
+		}
+	}
+	var got sim.Result
+	var errs [4]error
+	got.Conflicts, errs[0] = ReadConflicts(dir)
+	got.Residuals, errs[1] = ReadResiduals(dir)
+	got.Manoeuvres, errs[2] = ReadManoeuvres(dir)
+	got.Clusters, errs[3] = ReadClusters(dir)
+	if errs != [4]error{} || !reflect.DeepEqual(&got, want) {
+		t.Errorf("got %+v (%v), want %+v", got, errs, want)
+	}
+
+	must(t, os.WriteFile(filepath.Join(dir, ClustersFile), []byte("cluster,decided_at,conflicts,remaining,evaluations,flights\nx,,,,,\n"), 0o666))
+	if _, err := ReadClusters(dir); err == nil || !strings.Contains(err.Error(), "clusters.csv:2: column cluster") {
+		t.Errorf("a damaged table gives %v", err)
+	}
+}

@@ -1,0 +1,153 @@
+package study
+
+import (
+	"context"
+	"slices"
+
+	"atmsim/sim/job"
+	"atmsim/sim/study/results"
+)
+
+// scenario is a job, less its day and its seed.
+type scenario struct {
+	results.Scenario
+	// jobs has one for each of the study's days, or one alone. spec is the
+	// first as it was written, before its files were digested.
+	jobs []job.Spec
+	spec job.Spec
+	// against is the index of the scenario to compare with, or nil.
+	against *int
+	// swept holds the value of each sweep's key, even where no sweep set it.
+	swept []string
+	// searched marks a scenario whose headroom is wanted.
+	searched bool
+}
+
+// with returns the scenario with a change made to each of its jobs.
+func (s scenario) with(change func(*job.Spec)) scenario {
+	s.jobs = slices.Clone(s.jobs)
+	for i := range s.jobs {
+		change(&s.jobs[i])
+	}
+	change(&s.spec)
+	return s
+}
+
+// at returns the scenario at another growth.
+func (s scenario) at(growth float64) scenario {
+	s.At = append(slices.Clip(s.At), results.Setting{Key: growthKey, Value: decimal(growth)})
+	return s.with(func(spec *job.Spec) { spec.WhatIf.Growth = growth })
+}
+
+// layOut crosses the variants with the sweeps, and checks each combination.
+func (r *reader) layOut(ctx context.Context) {
+	if !r.fits() {
+		return
+	}
+	for _, s := range r.sweeps {
+		for _, v := range r.variants[1:] {
+			if set := find(v.settings, s.Key); set != nil {
+				r.failf(set.line, "variant %q sets %s, which the sweep on line %d would override", v.name, s.Key, s.line)
+			}
+		}
+	}
+	if set := find(r.variants[0].settings, sectorsKey); set != nil && r.invented > 0 {
+		r.failf(set.line, "the baseline has sectors of its own, and the study has invent-sectors: give one or the other")
+	}
+	if len(r.sweeps) > 0 {
+		r.cases = []scenario{r.build(ctx, r.variants[0], nil)}
+	}
+	r.cases = r.cross(ctx, r.cases, r.sweeps)
+	r.checkFocus()
+	if r.search == nil {
+		return
+	}
+	r.searched = r.cross(ctx, nil, slices.DeleteFunc(slices.Clone(r.sweeps), func(s sweep) bool { return s.Key == growthKey }))
+	for i, s := range r.searched {
+		r.searched[i].searched = true
+		r.checkSearch(s)
+	}
+	for _, v := range r.variants[1:] {
+		if set := find(v.settings, growthKey); set != nil {
+			r.failf(set.line, "variant %q sets growth, which the search on line %d would override", v.name, r.search.line)
+		}
+	}
+}
+
+func find(settings []setting, key string) *setting {
+	for i, s := range slices.Backward(settings) {
+		if s.key == key {
+			return &settings[i]
+		}
+	}
+	return nil
+}
+
+// cross appends each variant at each combination of the sweeps' values. The
+// baseline's are compared with what dst held first, if anything.
+func (r *reader) cross(ctx context.Context, dst []scenario, sweeps []sweep) []scenario {
+	points := [][]setting{nil}
+	for _, s := range sweeps {
+		var longer [][]setting
+		for _, point := range points {
+			for _, value := range s.values {
+				longer = append(longer, append(slices.Clip(point), value))
+			}
+		}
+		points = longer
+	}
+	first := len(dst)
+	for i, v := range r.variants {
+		for j, point := range points {
+			if r.full() || ctx.Err() != nil {
+				return dst
+			}
+			s := r.build(ctx, v, point)
+			if i > 0 {
+				s.against = new(first + j)
+			} else if first > 0 {
+				s.against = new(0)
+			}
+			dst = append(dst, s)
+		}
+	}
+	return dst
+}
+
+// build lays a variant and a point of the sweeps over the baseline. A later
+// setting replaces an earlier one whole, even where it is a list.
+func (r *reader) build(ctx context.Context, v variant, point []setting) scenario {
+	s := scenario{Scenario: results.Scenario{Variant: v.name}, spec: job.DefaultSpec()}
+	s.spec.Output = r.output
+	s.spec.Sectors.RouteExtension = !r.output.FiguresOnly // a run for its figures alone measures it unasked
+	for _, value := range point {
+		s.At = append(s.At, results.Setting{Key: value.key, Value: value.text()})
+	}
+	settings := slices.Concat(r.variants[0].settings, v.settings, point)
+	flags := flagsOf(&s.spec, r.base)
+	for i, set := range settings {
+		if find(settings, set.key) != &settings[i] {
+			continue
+		}
+		if err := set.applyTo(flags); err != nil {
+			r.failf(set.line, "%v", err)
+		}
+	}
+	for _, swept := range r.sweeps {
+		value := flags.Lookup(swept.Key).Value.String()
+		if set := find(settings, swept.Key); set != nil && (len(set.values) > 0 || value == "") {
+			value = set.text()
+		}
+		s.swept = append(s.swept, value)
+	}
+	r.checkDays(settings)
+	invented := r.complete(&s.spec)
+	err := s.spec.Validate()
+	if err == nil {
+		err = r.giveDays(ctx, &s, invented)
+	}
+	for _, err := range split(err) {
+		r.failf(r.blame(err, settings), "%v", err)
+	}
+	return s
+}
