@@ -42,3 +42,21 @@ func Pressure(alt unit.Feet) unit.Pascals {
 func SpeedOfSound(t unit.Kelvin) unit.Knots {
 	return unit.Knots(math.Sqrt(Gamma*GasConstant*float64(t)) / MetresPerSecondPerKnot)
 }
+
+// Calibrated is the airspeed that a pilot reads at a subsonic Mach number and a pressure altitude.
+func Calibrated(mach unit.Mach, alt unit.Feet) unit.Knots {
+	return unit.Knots(sameImpact(mach, Pressure(alt)/SeaLevelPressure)) * SpeedOfSound(SeaLevelTemperature)
+}
+
+// MachOf is the inverse of Calibrated.
+func MachOf(calibrated unit.Knots, alt unit.Feet) unit.Mach {
+	return sameImpact(unit.Mach(calibrated/SpeedOfSound(SeaLevelTemperature)), SeaLevelPressure/Pressure(alt))
+}
+
+// sameImpact returns the Mach number that gives the same pitot pressure as mach does,
+// in air whose static pressure is lower by a ratio.
+func sameImpact(mach unit.Mach, ratio unit.Pascals) unit.Mach {
+	const half, power = (Gamma - 1) / 2, Gamma / (Gamma - 1)
+	impact := math.Pow(1+half*float64(mach*mach), power) - 1
+	return unit.Mach(math.Sqrt((math.Pow(impact*float64(ratio)+1, 1/power) - 1) / half))
+}
