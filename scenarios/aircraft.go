@@ -7,7 +7,7 @@ import (
 )
 
 // aircraft holds round figures for a type in still air.
-type aircraft struct {
+type airliner struct {
 	designator string
 	cruise     unit.Knots
 	// ceiling is the highest level that it usually flies.
@@ -20,7 +20,7 @@ type aircraft struct {
 	share             float64
 }
 
-var fleet = [...]aircraft{
+var fleet = [...]airliner{
 	{"AT76", 270, 24000, 1.1, 0, 330, 12},
 	{"E190", 440, 39000, 1.05, 0, 900, 9},
 	{"BCS3", 450, 39000, 1.1, 0, 1500, 6},
@@ -38,7 +38,7 @@ var fleet = [...]aircraft{
 	{"B77W", 484, 36000, 0.85, 2000, 9000, 3},
 }
 
-func drawAircraft(rng *rand.Rand, trip unit.NM) *aircraft {
+func drawAircraft(rng *rand.Rand, trip unit.NM) *airliner {
 	odds := make(lottery, 0, len(fleet))
 	for i := range fleet {
 		if a := &fleet[i]; a.shortest <= trip && trip <= a.longest {
@@ -65,7 +65,7 @@ var layers = [...]struct {
 }{{3000, 500, 300, 180}, {10000, 480, 290, 270}, {24000, 310, 330, 375}, {50000, 170, 340, 440}}
 
 // drawProfile climbs to a level for the route's direction, cruises, and descends.
-func (a *aircraft) drawProfile(rng *rand.Rand, r *route) []gate {
+func (a *airliner) drawProfile(rng *rand.Rand, r *route) []gate {
 	const leastCruise = 25 // NM
 	level := a.ceiling - 1000*unit.Feet(min(rng.IntN(6), rng.IntN(9)))
 	if odd := int(level/1000)%2 == 1; odd != r.southbound() {

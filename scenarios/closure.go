@@ -2,7 +2,6 @@ package scenarios
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"atmsim/traffic"
@@ -20,14 +19,15 @@ type Closed struct {
 	Added    unit.NM
 	// Grazing counts the flights that stay out, but find no way to keep the margin.
 	Grazing int
-	// Trapped holds the ids of the flights that find no way round, most often
-	// because they start or end inside. They fly as planned.
+	// Trapped holds the ids of the flights that find no flyable way round, most often
+	// because they start, end, hold or make their approach inside. They fly as planned.
 	Trapped []string
 }
 
 // Close closes the areas for some hours of every day. A flight that would come
 // within the lateral margin of them leaves its route, goes round on the shorter
-// side at its planned speeds and levels, and rejoins its route.
+// side at its planned speeds and levels, and rejoins its route. A detour turns by
+// less than 45° at a time, and replaces no hold, final approach or first climb.
 //
 // It panics on arguments that [CloseContext] refuses.
 func Close(flights []traffic.Flight, areas []airspace.Area, hours Hours, margin unit.NM) Closed {
@@ -36,25 +36,14 @@ func Close(flights []traffic.Flight, areas []airspace.Area, hours Hours, margin 
 	return c
 }
 
-// widestMargin, in NM, is far over any in use, and keeps a margin flat enough to draw.
-const widestMargin = 1000
-
 // CloseContext is [Close] on some cores, or on all for zero. It refuses an invalid
 // flight, area or margin, and stops when ctx ends.
 func CloseContext(ctx context.Context, flights []traffic.Flight, areas []airspace.Area, hours Hours, margin unit.NM, workers int) (Closed, error) {
-	if !(margin >= 0 && margin <= widestMargin) {
-		return Closed{}, fmt.Errorf("margin %v NM: want 0 to %d", margin, widestMargin)
-	}
-	for _, area := range areas {
-		if err := area.Validate(); err != nil {
-			return Closed{}, err
-		}
-	}
-	if err := checkFlights(flights); err != nil || len(flights) == 0 {
-		return Closed{}, err
-	}
 	wide, bare, err := newObstacles(ctx, areas, margin, workers)
 	if err != nil {
+		return Closed{}, err
+	}
+	if err := checkFlights(flights); err != nil || len(flights) == 0 {
 		return Closed{}, err
 	}
 	c := Closed{Flights: slices.Clone(flights)}
@@ -80,6 +69,22 @@ func CloseContext(ctx context.Context, flights []traffic.Flight, areas []airspac
 	return c, nil
 }
 
+// Obstacle is airspace that single flights can be led round, at any time of day.
+// It is safe for concurrent use.
+type Obstacle struct{ wide obstacle }
+
+// NewObstacle draws a lateral margin round the areas. It refuses an invalid area or margin.
+func NewObstacle(ctx context.Context, areas []airspace.Area, margin unit.NM) (*Obstacle, error) {
+	wide, _, err := newObstacles(ctx, areas, margin, 1)
+	return &Obstacle{wide}, err
+}
+
+// Avoid leads a valid flight round the obstacle, as [Close] does. It is false if
+// no flyable way keeps the margin.
+func (o *Obstacle) Avoid(ctx context.Context, f traffic.Flight) (traffic.Flight, bool) {
+	return o.wide.avoid(ctx, f, Hours{})
+}
+
 func (c *Closed) count(plans []traffic.Flight, grazing, trapped []bool) {
 	for i, plan := range plans {
 		if grazing[i] {
@@ -101,7 +106,8 @@ func closures(flights []traffic.Flight, region *airspace.Region, hours Hours) []
 	for _, f := range flights {
 		period = unit.Interval{Start: min(period.Start, f.Period().Start), End: max(period.End, f.Period().End)}
 	}
-	period.End = period.End.Add(unit.Hour) // manoeuvres delay flights
+	// Errors may start a flight early, and regulation may hold one for hours.
+	period = unit.Interval{Start: period.Start.Add(-6 * unit.Hour), End: period.End.Add(12 * unit.Hour)}
 	var all []airspace.Closure
 	for _, during := range hours.during(period) {
 		all = append(all, airspace.Closure{Region: region, During: during})

@@ -70,6 +70,7 @@ func TestCloseAmongManyDetailedAreas(t *testing.T) {
 			t.Fatalf("%d go round and %d are trapped; error %v", c.Rerouted, len(c.Trapped), err)
 		}
 		checkRerouted(t, day, c.Flights)
+		checkFlyable(t, day, c.Flights)
 		for _, f := range c.Flights {
 			inside := slices.ContainsFunc(c.Closures[0].Region.AppendVisits(nil, f.Points), func(stay unit.Interval) bool { return len(hours.during(stay)) > 0 })
 			if inside != slices.Contains(c.Trapped, f.ID) {

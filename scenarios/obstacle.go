@@ -43,10 +43,19 @@ type block struct {
 
 func newBlock(z zone, corners []sphere.Vec) block { return block{z, corners, ballOf(corners)} }
 
+// widestMargin, in NM, is far over any in use, and keeps a margin flat enough to draw.
+const widestMargin = 1000
+
 // newObstacles returns the areas with their margin, and without.
 func newObstacles(ctx context.Context, areas []airspace.Area, margin unit.NM, workers int) (wide, bare obstacle, err error) {
+	if !(margin >= 0 && margin <= widestMargin) {
+		return wide, bare, fmt.Errorf("margin %v NM: want 0 to %d", margin, widestMargin)
+	}
 	var polygons []airspace.Volume
 	for _, area := range areas {
+		if err := area.Validate(); err != nil {
+			return wide, bare, err
+		}
 		for _, v := range area.Volumes {
 			for _, polygon := range v.Shape {
 				v.Shape = orb.MultiPolygon{polygon}

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -8,40 +9,48 @@ import (
 
 	"atmsim/internal/sphere"
 	"atmsim/traffic"
-	"atmsim/traffic/unit"
 )
 
-// pass pulls a string round the blocks that are in the way, on each side, and
-// takes in each further block that it meets. It returns the shorter way, or nil
-// if there is none or it turns no more gently than the rival. A string only gets
-// longer and turns more, so the shorter one is always the one to work on.
+// side is the side of a route on which a detour passes.
+type side float64
+
+const left, right side = 1, -1
+
+// pass pulls a string round the blocks that are in the way, on the given sides, and
+// takes in each further block that it meets. It returns the shortest way, or nil
+// if there is none. A string only gets longer and turns more, so the shorter one is
+// always the one to work on, and one that turns too sharply need not be finished.
 // Every way is checked in four dimensions, so the geometry need only suggest.
-func (o obstacle) pass(s stretch, hours Hours, rival *way) *way {
+func (o obstacle) pass(s stretch, hours Hours, sides []side) *way {
 	met := o.appendMet(nil, s.flight.Points[s.from:s.to+1], s.path, hours)
 	var cords []*cord
-	for _, side := range [...]float64{1, -1} {
+	for _, side := range sides {
 		c := &cord{frame: newFrame(s, side)}
 		c.chain = []orb.Point{{-c.half, 0}, {c.half, 0}}
 		if c.takeIn(s, slices.Clone(met)) {
 			cords = append(cords, c)
 		}
 	}
-	gentler := func(c *cord) bool { return rival == nil || c.turn < rival.turn }
-	for slices.ContainsFunc(cords, gentler) {
+	for len(cords) > 0 {
 		if len(cords) == 2 && cords[1].path.length() < cords[0].path.length() {
 			slices.Reverse(cords)
 		}
 		c := cords[0]
+		w := &way{added: c.path.length() - s.path.length()}
+		if w.leave, w.join = s.junctions(c.path); w.turn() > sharpestTurn {
+			return w
+		}
 		f, rejoin := s.via(c.path.vertices[1 : len(c.path.vertices)-1]...)
 		flown := f.Points[s.from : rejoin+1]
 		met := o.appendMet(c.met, flown, c.path, hours)
 		// A block that the string has taken in may still be in its way, and one
 		// that it meets may have a hole cut out for it.
 		if (len(met) == len(c.met) || o.holed) && !enters(flown, o.zone, hours) {
-			if !gentler(c) {
-				break
+			if c.path.sharpest() > sharpestTurn {
+				return nil
 			}
-			return &way{f, rejoin, c.turn}
+			w.flight, w.rejoin = f, rejoin
+			return w
 		}
 		if !c.takeIn(s, met) {
 			cords = cords[1:]
@@ -68,7 +77,6 @@ type cord struct {
 	// chain is the string in the frame, and path the same on the globe.
 	chain []orb.Point
 	path  polyline
-	turn  unit.Degrees
 }
 
 // takeIn pulls the string round the blocks that met has gained. It is false if
@@ -82,22 +90,32 @@ func (c *cord) takeIn(s stretch, met []*block) bool {
 	}
 	sortPoints(c.chain)
 	c.met, c.chain = met, leftChain(c.chain)
-	vertices := make([]sphere.Vec, len(c.chain))
-	for i, p := range c.chain {
-		vertices[i] = c.centre.Step(c.ahead, p[0]).Step(c.aside, p[1]).Surface()
+	if c.path = c.onGlobe(s, c.chain); c.path.sharpest() > sharpestTurn {
+		c.path = c.onGlobe(s, blunted(c.chain))
 	}
-	vertices[0], vertices[len(vertices)-1] = s.ends()
-	c.path = newPolyline(vertices)
-	c.turn = sharperTurn(s.path, c.path)
 	return c.path.length() <= longestDetour*s.path.length()
 }
 
-// sharperTurn compares two paths with the same ends, at those ends.
-func sharperTurn(p, q polyline) unit.Degrees {
-	a, b := p.vertices[0], p.at(p.length())
-	return max(
-		sphere.Angle(a.Cross(p.at(1)), a.Cross(q.at(1))),
-		sphere.Angle(b.Cross(p.at(p.length()-1)), b.Cross(q.at(q.length()-1))))
+// onGlobe returns a chain of the frame as a path between the ends of the stretch.
+func (f frame) onGlobe(s stretch, chain []orb.Point) polyline {
+	vertices := make([]sphere.Vec, len(chain))
+	for i, p := range chain {
+		vertices[i] = f.centre.Step(f.ahead, p[0]).Step(f.aside, p[1]).Surface()
+	}
+	vertices[0], vertices[len(vertices)-1] = s.ends()
+	return newPolyline(vertices)
+}
+
+// blunted gives a chain a straight leg at its outermost point, which splits the turn there in two.
+func blunted(chain []orb.Point) []orb.Point {
+	const half = 0.6 * float64(turnRoom) / sphere.Radius
+	tip := slices.MaxFunc(chain, func(a, b orb.Point) int { return cmp.Compare(a[1], b[1]) })
+	if math.Abs(tip[0])+half >= chain[len(chain)-1][0] {
+		return chain
+	}
+	points := append(slices.Clone(chain), orb.Point{tip[0] - half, tip[1]}, orb.Point{tip[0] + half, tip[1]})
+	sortPoints(points)
+	return leftChain(points)
 }
 
 // frame is a gnomonic projection, in which great circles are straight. A
@@ -107,9 +125,9 @@ type frame struct {
 	half                 float64
 }
 
-func newFrame(s stretch, side float64) frame {
+func newFrame(s stretch, on side) frame {
 	a, b := s.ends()
-	f := frame{centre: a.Add(b).Unit(), ahead: b.Sub(a).Unit(), aside: a.Cross(b).Unit().Scale(side)}
+	f := frame{centre: a.Add(b).Unit(), ahead: b.Sub(a).Unit(), aside: a.Cross(b).Unit().Scale(float64(on))}
 	f.half = b.Dot(f.ahead) / b.Dot(f.centre)
 	return f
 }

@@ -30,6 +30,7 @@ func TestChangesOfARealDay(t *testing.T) {
 	checkRerouted(t, day, direct)
 	c := Close(day, militaryAreas(), Hours{}, 5)
 	checkRerouted(t, day, c.Flights)
+	checkFlyable(t, day, c.Flights)
 	for _, f := range c.Flights {
 		if inside := len(c.Closures[0].Region.AppendVisits(nil, f.Points)) > 0; inside != slices.Contains(c.Trapped, f.ID) {
 			t.Errorf("%s: inside is %v, but the trapped are %v", f.ID, inside, c.Trapped)

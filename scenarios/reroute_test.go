@@ -132,6 +132,7 @@ func TestCloseOnTheBuiltInDay(t *testing.T) {
 	day, hours := builtInDay()[:3000], mustHours(t, "05:00-07:30")
 	c := Close(day, militaryAreas(), hours, 5)
 	checkRerouted(t, day, c.Flights)
+	checkFlyable(t, day, c.Flights)
 	if c.Rerouted < 100 || len(c.Trapped) > 0 || c.Added > 20*unit.NM(c.Rerouted) {
 		t.Errorf("%d go round, adding %v NM; trapped: %v", c.Rerouted, c.Added, c.Trapped)
 	}
