@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"atmsim/resolver"
 	"atmsim/resolver/solvers"
+	"atmsim/sim/internal/field"
 	"atmsim/traffic/unit"
 	"atmsim/window"
 )
@@ -126,29 +128,17 @@ func (e *SettingError) Error() string { return e.Setting + " " + e.Reason }
 // Validate returns a *SettingError for each impossible value, joined.
 func (s Settings) Validate() error {
 	var errs []error
-	want := func(ok bool, setting string, value float64, unitAndWish string) {
-		if !ok {
-			errs = append(errs, &SettingError{setting, fmt.Sprintf("is %v%s", value, unitAndWish)})
-		}
+	for name, err := range field.OutOfLimits(reflect.ValueOf(s), "settings.") {
+		errs = append(errs, &SettingError{name, err.Error()})
 	}
-	want(s.Separation >= 0.1 && s.Separation <= 100, "separation", float64(s.Separation), " NM: want 0.1 to 100")
-	want(s.Vertical > 0 && s.Vertical <= 1e5, "vertical", float64(s.Vertical), " ft: want over 0, up to 100000")
-	want(s.Tolerance >= 0 && s.Tolerance < s.Vertical, "tolerance", float64(s.Tolerance), " ft: want 0 or more, and less than the vertical minimum")
-	want(s.Floor >= 0 && s.Floor <= 999*unit.FL, "floor", float64(s.Floor/unit.FL), ": want a flight level from 0 to 999")
-	want(s.Step >= 10 && s.Step <= unit.Hour, "step", float64(s.Step), " s: want 10 s to 1 h")
-	want(s.Lead >= 0 && s.Lead <= unit.Hour, "lead", float64(s.Lead), " s: want 0 to 1 h")
-	want(s.Window > s.Step+s.Lead && s.Window <= 3*unit.Hour, "window", float64(s.Window), " s: want more than step plus lead, up to 3 h")
-	want(s.Lambda > 0 && s.Lambda <= 1, "lambda", s.Lambda, ": want over 0, up to 1")
-	want(s.SpeedError >= 0 && s.SpeedError <= 20, "speed-error", float64(s.SpeedError), "%: want 0 to 20")
-	want(s.WindError >= 0 && s.WindError <= 50, "wind-error", float64(s.WindError), " kt: want 0 to 50")
-	want(s.DepartureError >= 0 && s.DepartureError <= 3*unit.Hour, "departure-error", float64(s.DepartureError), " s: want 0 to 3 h")
-	want(s.Response == 0 || s.Response > 0 && s.Response <= 5*unit.Minute && s.Response < s.Window-s.Step-s.Lead, "response", float64(s.Response),
-		" s: want 0 to 5 min, and less than the window leaves after step and lead")
-	want(s.Margin >= 0 && s.Margin <= 20, "margin", float64(s.Margin), " NM: want 0 to 20")
-	want(s.TimeMargin >= 0 && s.TimeMargin <= 5*unit.Minute, "time-margin", float64(s.TimeMargin), " s: want 0 to 5 min")
-	want(s.Weights.Fuel >= 0 && s.Weights.Fuel <= 1e6, "cost-fuel", s.Weights.Fuel, ": want 0 to a million")
-	want(s.Weights.Delay >= 0 && s.Weights.Delay <= 1e6, "cost-delay", s.Weights.Delay, ": want 0 to a million")
-	want(s.Weights.Instruction >= 0 && s.Weights.Instruction <= 1e6, "cost-instruction", s.Weights.Instruction, ": want 0 to a million")
+	if s.Tolerance >= s.Vertical {
+		errs = append(errs, &SettingError{"tolerance", fmt.Sprintf("is %v ft: want less than the vertical minimum", s.Tolerance)})
+	}
+	if spare := s.Window - s.Step - s.Lead; spare <= 0 {
+		errs = append(errs, &SettingError{"window", fmt.Sprintf("is %v s: want more than step plus lead", s.Window)})
+	} else if s.Response >= spare {
+		errs = append(errs, &SettingError{"response", fmt.Sprintf("is %v s: want less than the window leaves after step and lead", s.Response)})
+	}
 	if _, err := s.Manoeuvres.List(); err != nil {
 		errs = append(errs, &SettingError{"manoeuvres", err.Error()})
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,7 +12,6 @@ import (
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
 	"atmsim/sim/compare"
-	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 )
 
@@ -38,11 +36,7 @@ sample: for differences with confidence intervals, use "atmsim study".`,
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 
 	cmd.RunE = func(cmd *cobra.Command, dirs []string) error {
-		defaults, err := json.Marshal(job.DefaultSpec())
-		if err != nil {
-			return err
-		}
-		comparison, err := compare.Runs(cmd.Context(), dirs[0], dirs[1], defaults)
+		comparison, err := compare.Runs(cmd.Context(), dirs[0], dirs[1], nil)
 		if err != nil {
 			return err
 		}

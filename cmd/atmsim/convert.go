@@ -7,13 +7,14 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"atmsim/internal/safefile"
 	"atmsim/internal/words"
 	"atmsim/sim/job"
-	"atmsim/sim/options"
+	"atmsim/sim/setting"
 	"atmsim/traffic/input"
 	"atmsim/traffic/output"
 )
@@ -83,8 +84,9 @@ against each type's envelope in that wind.`,
 	cmd.Flags().SortFlags = false
 	cmd.Flags().StringVar(&format, "to", "", "write this `FORMAT`, whatever OUT's extension; csv for standard output")
 	cmd.Flags().BoolVar(&force, "force", false, "replace OUT even if it may be one of the inputs")
-	options.Scenario(cmd.Flags(), &spec)
-	options.Reading(cmd.Flags(), &spec.Reading)
+	addSettingFlags(cmd, &spec, func(s setting.Setting) bool {
+		return s.Name == "wind" || strings.HasPrefix(s.Key, "aircraft.") || howToRead(s)
+	})
 	completeWith(cmd, "to", "csv", "so6", "geojson", "parquet", "kml", "scn")
 	return cmd
 }

@@ -1,30 +1,76 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"runtime"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"atmsim/cmd/atmsim/internal/manual"
-	"atmsim/resolver/solvers"
-	"atmsim/sim"
 	"atmsim/sim/job"
-	"atmsim/sim/options"
+	"atmsim/sim/setting"
 )
 
-// addJobFlags gives cmd every option of a job, listed by group in its help.
+// addJobFlags gives cmd every setting of a job, listed by topic in its help.
 func addJobFlags(cmd *cobra.Command, spec *job.Spec) {
 	cmd.Flags().BoolVar(&spec.Output.NoReport, "no-report", false, "write no report.html")
 	cmd.Flags().BoolVar(&spec.Output.NoTrajectories, "no-trajectories", false, "keep neither planned.csv nor flown.csv")
-	for _, group := range options.For(spec, "") {
-		manual.AddTopic(cmd, group.Title, group.Flags)
+	addSettingFlags(cmd, spec, func(setting.Setting) bool { return true })
+	for _, s := range setting.All() {
+		if s.Topic != "" {
+			manual.File(cmd, s.Name, s.Topic, s.Range())
+		}
+		if s.Main {
+			manual.Lead(cmd, s.Name)
+		}
 	}
-	completeWith(cmd, "solver", solvers.Names()...)
-	completeWith(cmd, "regulate", "fpfs", "least-delay")
-	completeWith(cmd, "preset", options.Presets()...)
-	completeWith(cmd, "manoeuvres", string(sim.Turn), string(sim.AllKinds))
+}
+
+// addSettingFlags gives cmd a flag for each setting that is wanted.
+func addSettingFlags(cmd *cobra.Command, spec *job.Spec, wanted func(setting.Setting) bool) {
+	cmd.Flags().SortFlags = false
+	for _, s := range setting.All() {
+		if s.Topic == "" || !wanted(s) {
+			continue
+		}
+		usage := s.Meaning
+		if s.Unset != "" {
+			usage += " (default: " + s.Unset + ")"
+		}
+		flag := cmd.Flags().VarPF(&settingFlag{Setting: s, spec: spec}, s.Name, "", usage)
+		if flag.Value.Type() == "bool" {
+			flag.NoOptDefVal = "true"
+		}
+		if s.Choices != nil {
+			completeWith(cmd, s.Name, s.Choices...)
+		}
+	}
+}
+
+// howToRead picks the settings that say how traffic files are read.
+func howToRead(s setting.Setting) bool { return strings.HasPrefix(s.Key, "reading.") }
+
+// settingFlag is a setting as a flag. The values of a list add up.
+type settingFlag struct {
+	setting.Setting
+	spec   *job.Spec
+	values []string
+}
+
+func (f *settingFlag) Type() string {
+	return cmp.Or(string(f.Form), strings.Join(f.Choices, "|"), "bool")
+}
+func (f *settingFlag) String() string { return f.spec.Get(f.Name) }
+
+func (f *settingFlag) Set(text string) error {
+	if !f.List {
+		f.values = nil
+	}
+	f.values = append(f.values, text)
+	return f.spec.Set(f.Name, f.values...)
 }
 
 // completeWith offers a flag's values to the shell.

@@ -10,15 +10,14 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"atmsim/internal/safefile"
 	"atmsim/internal/words"
 	"atmsim/sim/capacity"
 	"atmsim/sim/capacity/invent"
 	"atmsim/sim/job"
-	"atmsim/sim/options"
 	"atmsim/sim/runfolder"
+	"atmsim/sim/setting"
 	"atmsim/traffic/airspace/areafile"
 )
 
@@ -41,13 +40,9 @@ and say nothing of any real centre.`,
 	flags.Var(count{&n, 1}, "count", "the number of sectors")
 	out := flags.String("out", "atmsim-sectors", "`DIR` for the three files")
 	force := flags.Bool("force", false, "replace files in DIR that differ")
-	for _, group := range options.For(&spec, "") {
-		group.Flags.VisitAll(func(f *pflag.Flag) {
-			if group.Title == "Region" || group.Title == "Reading" || f.Name == "floor" || f.Name == "seed" {
-				flags.AddFlag(f)
-			}
-		})
-	}
+	addSettingFlags(cmd, &spec, func(s setting.Setting) bool {
+		return s.Topic == "Region" || s.Topic == "Reading" || s.Name == "floor" || s.Name == "seed"
+	})
 	flags.Lookup("region").Usage = "the airspace to cut: france (approximate) or an airspace file\n(default: a box around a file's traffic, france for the built-in day)"
 	flags.Lookup("floor").Usage = "the floor of the lowest sectors"
 	flags.Lookup("seed").Usage = "seed `N` of the built-in day"

@@ -7,14 +7,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"atmsim/cmd/atmsim/internal/inspect"
-	"atmsim/sim/options"
+	"atmsim/sim/job"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace/areafile"
-	"atmsim/traffic/input"
 )
 
 func newInspectCommand() *cobra.Command {
-	var reading input.Options
+	var spec job.Spec
 	var levels areafile.Levels
 	var asJSON bool
 	cmd := &cobra.Command{
@@ -32,7 +31,7 @@ The format is told by content. "-" is standard input.`,
   atmsim inspect firs.geojson`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			description, err := inspect.Files(cmd.Context(), sourcesAsTyped(args), reading, levels)
+			description, err := inspect.Files(cmd.Context(), sourcesAsTyped(args), spec.Reading, levels)
 			if err != nil {
 				return err
 			}
@@ -47,8 +46,9 @@ The format is told by content. "-" is standard input.`,
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
-	options.Reading(cmd.Flags(), &reading)
-	options.Levels(cmd.Flags(), &levels, "levels", "an airspace file")
+	addSettingFlags(cmd, &spec, howToRead)
+	cmd.Flags().Func("levels", "properties `FLOOR,CEILING[,UNIT]` of an airspace file that hold its levels; or just their unit (fl, ft or m); or none",
+		func(text string) error { return levels.UnmarshalText([]byte(text)) })
 	return cmd
 }
 

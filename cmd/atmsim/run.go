@@ -17,9 +17,6 @@ import (
 	"atmsim/traffic"
 )
 
-// mainRunFlags are the ten that most people need.
-var mainRunFlags = []string{"out", "region", "preset", "manoeuvres", "wind", "growth", "close", "sectors", "capacities", "regulate"}
-
 func newRunCommand() *cobra.Command {
 	spec := job.DefaultSpec()
 	cmd := &cobra.Command{
@@ -41,8 +38,8 @@ By default it follows the published method: turns only, and perfect prediction.
 	out := cmd.Flags().String("out", "", "`DIR` for the results; a run there is replaced once the new one is complete\n(default: a new atmsim-run-N)")
 	workers := addWorkersFlag(cmd, "cores to use; the result is the same on any number")
 	maxResidual := addMaxResidualFlag(cmd, "exit with status 3 if more pairs than this are left in conflict")
+	manual.Lead(cmd, "out")
 	addJobFlags(cmd, &spec)
-	manual.Lead(cmd, mainRunFlags...)
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 
 	cmd.RunE = func(cmd *cobra.Command, files []string) (err error) {

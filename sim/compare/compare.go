@@ -18,9 +18,9 @@ import (
 
 	"atmsim/internal/words"
 	"atmsim/sim"
+	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
-	"atmsim/sim/setup"
 	"atmsim/traffic/unit"
 )
 
@@ -28,7 +28,7 @@ import (
 type Comparison struct {
 	A, B Run
 	// Differences are those of the inputs, the settings and the program.
-	Differences []setup.Difference
+	Differences []job.Difference
 	Figures     []Figure
 	// Loads is empty where the runs share no sector.
 	Loads []Load
@@ -47,7 +47,7 @@ type Run struct {
 	Dir string
 	runfolder.Summary
 
-	settings          []setup.Setting
+	spec              job.Spec
 	loads             []sectors.Load
 	planned, residual []sim.Conflict
 	flights           map[string]flight
@@ -60,23 +60,22 @@ func (r *Run) midnight() unit.Time {
 	return unit.At(r.Period.Start.Add(r.Period.Duration() / 2).UTC().Truncate(24 * time.Hour))
 }
 
-// Runs compares the runs in two folders. defaults is the job of a run with no
-// option: it supplies the settings that an earlier release did not have.
-func Runs(ctx context.Context, dirA, dirB string, defaults json.RawMessage) (*Comparison, error) {
+// Runs compares the runs in two folders.
+func Runs(ctx context.Context, dirA, dirB string, _ json.RawMessage) (*Comparison, error) {
 	c := &Comparison{A: Run{Dir: dirA}, B: Run{Dir: dirB}}
 	var (
 		reading errgroup.Group
 		errs    [2]error
 	)
 	for i, r := range []*Run{&c.A, &c.B} {
-		reading.Go(func() error { errs[i] = r.read(ctx, defaults); return errs[i] })
+		reading.Go(func() error { errs[i] = r.read(ctx); return errs[i] })
 	}
 	if reading.Wait() != nil {
 		return nil, cmp.Or(errs[0], errs[1]) // always A's first
 	}
-	c.Differences = setup.Differences(c.A.settings, c.B.settings)
+	c.Differences = job.Differences(&c.A.spec, &c.B.spec)
 	if c.A.Version != c.B.Version {
-		c.Differences = append(c.Differences, setup.Difference{Key: "version", Name: "Version of atmsim", A: c.A.Version, B: c.B.Version})
+		c.Differences = append(c.Differences, job.Difference{Key: "version", Name: "Version of atmsim", A: c.A.Version, B: c.B.Version})
 	}
 	c.Figures, c.Loads, c.SameFlights = figures(&c.A, &c.B), c.loads(), c.sameFlights()
 	if c.SameFlights {
@@ -86,7 +85,7 @@ func Runs(ctx context.Context, dirA, dirB string, defaults json.RawMessage) (*Co
 	return c, ctx.Err()
 }
 
-func (r *Run) read(ctx context.Context, defaults json.RawMessage) (err error) {
+func (r *Run) read(ctx context.Context) (err error) {
 	if r.Summary, err = runfolder.ReadSummary(r.Dir); errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s holds no finished run, as it has no %s: name the folder of a run, or that of one day of a batch", r.Dir, runfolder.SummaryFile)
 	} else if err != nil {
@@ -94,7 +93,7 @@ func (r *Run) read(ctx context.Context, defaults json.RawMessage) (err error) {
 	}
 	var errs [4]error
 	var residuals []sim.Residual
-	r.settings, errs[0] = setup.Settings(defaults, r.Job)
+	r.spec, errs[0] = job.SpecOf(r.Summary)
 	r.loads, errs[1] = sectors.ReadFile(filepath.Join(r.Dir, runfolder.SectorsFile))
 	r.planned, errs[2] = runfolder.ReadConflicts(r.Dir)
 	residuals, errs[3] = runfolder.ReadResiduals(r.Dir)
@@ -130,7 +129,7 @@ func (c *Comparison) Warnings() (all []string) {
 
 // differs reports whether a setting differs whose key has one of the prefixes.
 func (c *Comparison) differs(prefixes ...string) bool {
-	return slices.ContainsFunc(c.Differences, func(d setup.Difference) bool {
+	return slices.ContainsFunc(c.Differences, func(d job.Difference) bool {
 		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(d.Key, prefix) })
 	})
 }

@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"atmsim/internal/words"
-	"atmsim/sim/setup"
 	"atmsim/traffic/unit"
 )
 
@@ -165,5 +163,5 @@ func (c *Comparison) loads() []Load {
 }
 
 func (r *Run) hasSectorFile() bool {
-	return slices.ContainsFunc(r.settings, func(s setup.Setting) bool { return strings.HasPrefix(s.Key, "sectors.areas") })
+	return r.spec.Get("sectors") != ""
 }

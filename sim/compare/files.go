@@ -15,8 +15,8 @@ import (
 	"atmsim/internal/cell"
 	"atmsim/internal/safefile"
 	"atmsim/internal/version"
+	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
-	"atmsim/sim/setup"
 )
 
 // The files of a comparison, beside its page. RecordFile marks the folder as one's.
@@ -116,7 +116,7 @@ func optional[Number ~float64](value *Number) string {
 }
 
 func (c *Comparison) writeDifferences(w io.Writer) error {
-	return writeCSV(w, []string{"key", "setting", "a", "b"}, c.Differences, func(d setup.Difference) []string {
+	return writeCSV(w, []string{"key", "setting", "a", "b"}, c.Differences, func(d job.Difference) []string {
 		return []string{cell.Escape(d.Key), cell.Escape(d.Name), cell.Escape(d.A), cell.Escape(d.B)}
 	})
 }

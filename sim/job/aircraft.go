@@ -18,15 +18,15 @@ type Aircraft struct {
 	// Table is read before the built-in table.
 	Table traffic.Source `json:"table,omitzero"`
 	// Synonyms is the list that the user named. It wins over Beside, the one
-	// that LookBeside found.
+	// that lookBeside found.
 	Synonyms traffic.Source `json:"synonyms,omitzero"`
 	Beside   traffic.Source `json:"synonyms_beside,omitzero"`
 }
 
-// LookBeside finds the list of synonyms that pycontrails keeps beside its
+// lookBeside finds the list of synonyms that pycontrails keeps beside its
 // table, under the same date. The job then names it, so that it is digested and
 // travels like any other file.
-func (a *Aircraft) LookBeside() {
+func (a *Aircraft) lookBeside() {
 	a.Beside = traffic.Source{}
 	folder, name := filepath.Split(a.Table.Path)
 	if date, ok := strings.CutPrefix(name, "ps-aircraft-params"); ok {
@@ -42,15 +42,6 @@ func (a *Aircraft) synonyms() *traffic.Source {
 		return &a.Synonyms
 	}
 	return &a.Beside
-}
-
-func (a *Aircraft) sources() (all []*traffic.Source) {
-	for _, source := range []*traffic.Source{&a.Table, a.synonyms()} {
-		if source.Name != "" {
-			all = append(all, source)
-		}
-	}
-	return all
 }
 
 // load also returns the option to blame for an error.
@@ -97,7 +88,7 @@ func (r *run) storeCosts(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.summary.CostFigures = runfolder.NewCostFigures(day)
+	r.summary.CostFigures, r.costs = runfolder.NewCostFigures(day), day.Flights
 	if r.spec.Output.FiguresOnly {
 		return nil
 	}

@@ -36,7 +36,7 @@ b,2026-07-17T09:40:00Z,49,2,35000,B738
 		"cruise_mach,max_mach,max_speed_kt,ceiling_ft,engines,thrust_kn,bypass_ratio,takeoff_flow_kg_s,idle_flow_kg_s\n"+
 		"ZZ01,70000,18000,40000,120,34,25,37,4,0.78,0.82,350,37000,2,115,6,1.1,0.1\n")
 	save("ps-synonym-list-1.csv", "ICAO Aircraft Code,PS ATYP\nYY01,ZZ01\n")
-	spec.Aircraft.LookBeside()
+	spec.Aircraft.lookBeside()
 
 	dir := filepath.Join(folder, "run")
 	summary, err := Run(t.Context(), spec, dir, Options{})

@@ -21,14 +21,6 @@ type Airspace struct {
 
 func (a *Airspace) empty() bool { return a.Builtin == "" && len(a.Files) == 0 }
 
-func (a *Airspace) sources() []*traffic.Source {
-	all := make([]*traffic.Source, len(a.Files))
-	for i := range a.Files {
-		all[i] = &a.Files[i]
-	}
-	return all
-}
-
 // BuiltinFrance names the approximate outline of the French upper airspace.
 const BuiltinFrance = "france"
 

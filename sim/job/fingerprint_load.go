@@ -29,9 +29,9 @@ type watchedFile struct {
 // file may be touched from before the first to after the last.
 func (r *run) loadUnchanged(ctx context.Context) error {
 	r.busyWith(r.spec.loading())
-	copies := filepath.Join(r.draft.Dir(), "streams")
+	copies, err := r.copyStreams(ctx)
 	defer os.RemoveAll(copies)
-	if err := r.copyStreams(ctx, copies); err != nil {
+	if err != nil {
 		return err
 	}
 	r.watchSources()
@@ -68,18 +68,18 @@ func (r *run) watchSources() {
 	}
 }
 
-// copyStreams puts a file under dir in the place of each pipe, which could not
-// be read again for its digest. The reader of traffic digests as it reads.
-func (r *run) copyStreams(ctx context.Context, dir string) (err error) {
+// copyStreams puts a file in the place of each pipe, which could not be read again
+// for its digest, and returns their folder. The reader of traffic digests as it reads.
+func (r *run) copyStreams(ctx context.Context) (dir string, err error) {
 	others := func() []*traffic.Source { return r.spec.Sources()[len(r.spec.Traffic):] }
 	if !slices.ContainsFunc(others(), func(s *traffic.Source) bool { return isStream(s.Path) }) {
-		return nil
+		return dir, nil
 	}
 	if r.spec, err = r.spec.clone(); err != nil { // the caller keeps its own paths
-		return err
+		return dir, err
 	}
-	if err := os.Mkdir(dir, 0o777); err != nil {
-		return err
+	if dir, err = os.MkdirTemp(r.draft.scratch(), "streams"); err != nil {
+		return dir, err
 	}
 	for i, source := range others() {
 		if !isStream(source.Path) {
@@ -87,7 +87,7 @@ func (r *run) copyStreams(ctx context.Context, dir string) (err error) {
 		}
 		stream, err := textfile.Open(ctx, *source)
 		if err != nil {
-			return err
+			return dir, err
 		}
 		source.Path = filepath.Join(dir, fmt.Sprint(i))
 		err = safefile.Create(source.Path, false, func(w io.Writer) error {
@@ -95,8 +95,8 @@ func (r *run) copyStreams(ctx context.Context, dir string) (err error) {
 			return err
 		})
 		if stream.Close(); err != nil {
-			return err
+			return dir, err
 		}
 	}
-	return nil
+	return dir, nil
 }

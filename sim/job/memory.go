@@ -9,7 +9,7 @@ import (
 
 // busyWith says what to blame if memory runs out.
 func (r *run) busyWith(task memory.Task) {
-	task.Scratch = []byte(r.draft.Dir())
+	task.Scratch = []byte(r.draft.scratch())
 	memory.Begin(task)
 }
 

@@ -1,12 +1,11 @@
 package job
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"runtime"
 	"sync"
 	"time"
@@ -17,47 +16,28 @@ import (
 	"atmsim/internal/version"
 	"atmsim/internal/words"
 	"atmsim/sim"
+	"atmsim/sim/costs"
 	"atmsim/sim/runfolder"
+	"atmsim/sim/sectors"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/airspace/areafile"
 	"atmsim/traffic/output"
 )
 
-// Options are the means of a run. They never change its result.
-type Options struct {
-	// Workers bounds the cores used; zero means all.
-	Workers  int
-	Progress func(done, total int)
-	// Durable waits for the disk, so that a finished run survives a power cut.
-	Durable bool
-	// Page renders report.html. Without it, the folder has no page.
-	Page func(w io.Writer, dir string, summary runfolder.Summary, planned, flown []traffic.Flight) error
-}
-
-// Run simulates a job and stores it in dir. An earlier run there is replaced
-// only once the new one is complete.
-func Run(ctx context.Context, spec Spec, dir string, opts Options) (runfolder.Summary, error) {
+// carryOut runs a valid job's stages. Without a folder, the result holds its files back.
+func carryOut(ctx context.Context, spec Spec, opts Options, folder *runfolder.Draft) (*Result, error) {
 	if opts.Workers < 1 {
 		opts.Workers = runtime.GOMAXPROCS(0)
 	}
-	r := &run{Options: opts, spec: spec, began: time.Now()}
-	if err := spec.Validate(); err != nil {
-		return r.summary, err
+	if opts.Fly == nil {
+		opts.Fly = sim.Run
 	}
-	if err := spec.keepsSources(dir); err != nil {
-		return r.summary, err
-	}
-	var err error
-	if r.draft, err = runfolder.Begin(dir, runfolder.Files()); err != nil {
-		return r.summary, err
-	}
-	defer r.draft.Abort()
-	r.draft.Durable = opts.Durable
+	r := &run{Options: opts, spec: spec, began: time.Now(), draft: outputs{folder: folder}}
 	if err := inOrder(ctx, r.loadUnchanged, r.simulate, r.store, r.finish); err != nil {
-		return r.summary, err
+		return nil, err
 	}
-	return r.summary, r.draft.Commit()
+	return &Result{Summary: r.summary, Day: r.result, Loads: r.loads, Flow: r.flowPlan, Costs: r.costs, spec: r.spec, files: r.draft.held}, nil
 }
 
 // inOrder runs stages until one fails or ctx ends.
@@ -80,37 +60,23 @@ func (r *run) warn(warnings ...string) {
 	r.summary.Warnings = append(r.summary.Warnings, warnings...)
 }
 
-// keepsSources refuses a folder in which the run would replace one of its own inputs.
-func (s *Spec) keepsSources(dir string) error {
-	for _, name := range runfolder.Files() {
-		target, err := os.Stat(filepath.Join(dir, name))
-		if err != nil {
-			continue
-		}
-		for _, source := range s.Sources() {
-			if info, err := os.Stat(source.Path); err == nil && os.SameFile(info, target) {
-				return fmt.Errorf("a run in %s would replace its own input, %s: choose another folder", dir, source.Name)
-			}
-		}
-	}
-	return nil
-}
-
 // run is a job under way.
 type run struct {
 	Options
 	spec    Spec
 	began   time.Time
-	draft   *runfolder.Draft
+	draft   outputs
 	summary runfolder.Summary
 	warning sync.Mutex
 	inputs
 	result *sim.Result
+	loads  []sectors.Load
+	costs  []costs.Flight
 }
 
 func (r *run) simulate(ctx context.Context) error {
 	simulate := func(log *zerolog.Logger) (err error) {
-		r.result, err = sim.Run(ctx, r.flights, r.spec.Settings, sim.Options{
+		r.result, err = r.Fly(ctx, r.flights, r.spec.Settings, sim.Options{
 			Region: r.region, Closed: r.closed, Air: r.air, Aircraft: r.aircraft, Workers: r.Workers, Log: log, Progress: r.Progress,
 			Meanwhile: r.storePlan,
 		})
@@ -119,9 +85,16 @@ func (r *run) simulate(ctx context.Context) error {
 	if r.spec.Output.FiguresOnly {
 		return simulate(nil)
 	}
+	if folder := r.draft.folder; folder != nil {
+		return folder.Write(runfolder.EventsFile, func(w io.Writer) error { return simulate(new(zerolog.New(quiet{w}))) })
+	}
+	var events bytes.Buffer
+	if err := simulate(new(zerolog.New(&events))); err != nil {
+		return err
+	}
 	return r.draft.Write(runfolder.EventsFile, func(w io.Writer) error {
-		log := zerolog.New(quiet{w})
-		return simulate(&log)
+		_, err := w.Write(events.Bytes())
+		return err
 	})
 }
 
@@ -143,7 +116,7 @@ func (q quiet) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// store writes the result's files side by side.
+// store counts what was flown, and gives the result's files to the draft. Its parts run side by side.
 func (r *run) store(ctx context.Context) error {
 	var files errgroup.Group
 	files.SetLimit(r.Workers)
@@ -179,7 +152,7 @@ func (r *run) writeAreas(name string, areas []airspace.Area) error {
 	return r.draft.Write(name, func(w io.Writer) error { return areafile.WriteGeoJSON(w, areas) })
 }
 
-// finish writes the page, and then the summary.
+// finish completes the summary.
 func (r *run) finish(context.Context) (err error) {
 	s := &r.summary
 	s.FormatVersion, s.Version = runfolder.FormatVersion, version.String()
@@ -194,11 +167,5 @@ func (r *run) finish(context.Context) (err error) {
 		return err
 	}
 	s.Elapsed = time.Since(r.began).Round(time.Millisecond).Seconds()
-	if out := r.spec.Output; r.Page != nil && !out.NoReport && !out.FiguresOnly {
-		page := func(w io.Writer) error { return r.Page(w, r.draft.Dir(), *s, r.result.Planned, r.result.Flown) }
-		if err := r.draft.Write(runfolder.ReportFile, page); err != nil {
-			return err
-		}
-	}
-	return r.draft.Write(runfolder.SummaryFile, s.WriteJSON)
+	return nil
 }

@@ -3,6 +3,7 @@ package job
 import (
 	"errors"
 	"fmt"
+	"reflect"
 
 	"atmsim/sim"
 	flow "atmsim/sim/capacity"
@@ -60,33 +61,20 @@ func defaultSectors() Sectors {
 }
 
 func (s *Sectors) validate() error {
-	var errs []error
+	errs := outOfLimits(reflect.ValueOf(*s), "sectors.")
 	if _, err := sectors.NewGrid(s.Grid); err != nil {
 		errs = append(errs, &sim.SettingError{Setting: "grid", Reason: err.Error()})
 	}
 	if s.Areas.empty() && len(s.Areas.Codes) > 0 {
 		errs = append(errs, &sim.SettingError{Setting: "sectors-code", Reason: "picks from a sector file, but none is given"})
 	}
-	task := func(setting string, time, most unit.Seconds) {
-		if !(time >= 0 && time <= most) {
-			errs = append(errs, &sim.SettingError{Setting: setting, Reason: fmt.Sprintf("is %v s: want 0 to %v s", time, most)})
-		}
-	}
-	task("task-entry", s.Tasks.Entry, unit.Hour)
-	task("task-monitor", s.Tasks.Monitor, unit.Minute)
-	task("task-conflict", s.Tasks.Conflict, unit.Hour)
-	task("task-manoeuvre", s.Tasks.Manoeuvre, unit.Hour)
-	task("task-residual", s.Tasks.Residual, unit.Hour)
 	return errors.Join(append(errs, s.validatePlanning())...)
 }
 
 func (s *Sectors) validatePlanning() error {
 	const needsCapacity = "needs capacities: give --sector-capacity N, or --capacities FILE"
 	o, r := &s.Opening, &s.Regulation
-	refuse := func(setting, reason string) error { return &sim.SettingError{Setting: setting, Reason: reason} }
 	switch {
-	case s.Entries != 0 && !(s.Entries >= 1):
-		return refuse("sector-capacity", fmt.Sprintf("is %v: want 1 or more entries an hour", s.Entries))
 	case s.Groups.Name != "" && s.Areas.empty():
 		return refuse("groups", "needs sectors to group: give --sectors FILE")
 	case len(o.Files) > 0 && s.Areas.empty():
@@ -99,25 +87,10 @@ func (s *Sectors) validatePlanning() error {
 		return refuse("positions", "limits an opening scheme: add --opening auto")
 	case o.Configurations.Name != "" && len(o.Files) == 0:
 		return refuse("configurations", "belongs to a NEST scheme: add --opening FILE")
-	case !(o.MinOpen >= 0 && o.MinOpen <= flow.LongestMinOpen):
-		return refuse("min-open", fmt.Sprintf("is %v min: want 20m to 24h", o.MinOpen/unit.Minute))
 	case r.Method != "" && !s.HasCapacities():
 		return refuse("regulate", needsCapacity)
-	case r.Method != "" && !(r.MaxDelay >= unit.Minute && r.MaxDelay <= flow.LongestDelay):
+	case r.Method != "" && r.MaxDelay < unit.Minute:
 		return refuse("max-delay", fmt.Sprintf("is %v min: want 1m to 24h", r.MaxDelay/unit.Minute))
 	}
 	return nil
-}
-
-func (s *Sectors) sources() []*traffic.Source {
-	all := s.Areas.sources()
-	for _, source := range []*traffic.Source{&s.Capacities, &s.Groups, &s.Opening.Configurations} {
-		if source.Name != "" {
-			all = append(all, source)
-		}
-	}
-	for i := range s.Opening.Files {
-		all = append(all, &s.Opening.Files[i])
-	}
-	return all
 }

@@ -104,6 +104,7 @@ func (r *run) planFlow(ctx context.Context, flights []traffic.Flight, closed []a
 
 func (r *run) storeSectors(ctx context.Context) error {
 	areas, loads := r.countSectors()
+	r.loads = loads
 	figures := &r.summary.CapacityFigures
 	figures.WorkloadOverloads = runfolder.WorkloadOverloads(loads)
 	figures.GridSectors, figures.InventedSectors = r.sectors.grid != nil, slices.ContainsFunc(areas, invent.Made)

@@ -1,17 +1,19 @@
-// Package job runs one simulated day from a self-contained description, and
-// stores the result. Single runs, studies and batches all go through it.
 package job
 
 import (
 	"errors"
+	"reflect"
+	"slices"
 
 	"atmsim/sim"
+	"atmsim/sim/internal/field"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 )
 
-// Spec is everything that decides a run's result. It is plain data: as JSON it
-// names its files, but holds no path.
+// Spec is everything that decides a run's result. Start from DefaultSpec, and
+// change it through its fields or with Set. It is plain data: as JSON it names
+// its files, but holds no path.
 type Spec struct {
 	// Traffic is empty for the built-in synthetic day.
 	Traffic []traffic.Source `json:"traffic,omitempty"`
@@ -26,15 +28,11 @@ type Spec struct {
 	Aircraft Aircraft     `json:"aircraft,omitzero"`
 	Wind     Wind         `json:"wind,omitzero"`
 	Settings sim.Settings `json:"settings"`
-	// Preset tells which settings the user chose, while options are being set.
-	Preset Preset `json:"-"`
-	Output Output `json:"output"`
-}
+	Output   Output       `json:"output"`
 
-// Preset is the name of some settings, and a bit for each option that wins over them.
-type Preset struct {
-	Name   string
-	Chosen uint32
+	// preset is the one that Set was given. chosen holds the names of all the
+	// settings that it was given, with spaces between them.
+	preset, chosen string
 }
 
 // Output leaves files out of a run's folder.
@@ -42,8 +40,10 @@ type Output struct {
 	NoReport bool `json:"no_report,omitempty"`
 	// NoTrajectories drops planned.csv and flown.csv.
 	NoTrajectories bool `json:"no_trajectories,omitempty"`
-	// FiguresOnly keeps just summary.json and sectors.csv.
+	// FiguresOnly keeps just the summary and the sectors' load and delay.
 	FiguresOnly bool `json:"figures_only,omitempty"`
+	// InBatch makes the page link back to that of its batch, in the folder above.
+	InBatch bool `json:"in_batch,omitempty"`
 }
 
 func (o Output) writesTrajectories() bool { return !o.FiguresOnly && !o.NoTrajectories }
@@ -53,21 +53,25 @@ func DefaultSpec() Spec {
 	return Spec{WhatIf: defaultWhatIf(), Sectors: defaultSectors(), Settings: sim.DefaultSettings()}
 }
 
-// Validate refuses impossible values without opening a file. Where one option
+// Validate refuses impossible values without opening a file. Where one setting
 // is to blame, the error holds a *sim.SettingError that names it.
 func (s *Spec) Validate() error {
 	return errors.Join(s.Settings.Validate(), s.WhatIf.validate(), s.Sectors.validate(), s.Wind.validate(), s.validateTraffic())
 }
 
-// Sources points to every file that the job reads, in a fixed order.
-func (s *Spec) Sources() []*traffic.Source {
-	var all []*traffic.Source
-	for i := range s.Traffic {
-		all = append(all, &s.Traffic[i])
+// outOfLimits checks a part of a job, whose keys start with prefix, against the table of settings.
+func outOfLimits(part reflect.Value, prefix string) (errs []error) {
+	for name, err := range field.OutOfLimits(part, prefix) {
+		errs = append(errs, refuse(name, err.Error()))
 	}
-	all = append(all, s.Region.sources()...)
-	all = append(all, s.WhatIf.sources()...)
-	all = append(all, s.Sectors.sources()...)
-	all = append(all, s.Aircraft.sources()...)
-	return append(all, s.Wind.sources()...)
+	return errs
+}
+
+func refuse(setting, reason string) error { return &sim.SettingError{Setting: setting, Reason: reason} }
+
+// Sources points to every file that the job reads, the traffic first.
+func (s *Spec) Sources() []*traffic.Source {
+	return slices.DeleteFunc(sourcesIn(reflect.ValueOf(s).Elem()), func(source *traffic.Source) bool {
+		return source == &s.Aircraft.Beside && s.Aircraft.Synonyms.Name != ""
+	})
 }

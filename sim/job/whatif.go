@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 
 	"github.com/dustin/go-humanize/english"
 
 	"atmsim/scenarios"
 	"atmsim/sim"
 	"atmsim/sim/runfolder"
-	"atmsim/traffic"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/airspace/areafile"
 	"atmsim/traffic/unit"
@@ -35,23 +35,19 @@ type WhatIf struct {
 func defaultWhatIf() WhatIf { return WhatIf{Growth: 1, CloseMargin: 5} }
 
 func (w *WhatIf) validate() error {
-	var errs []error
+	errs := outOfLimits(reflect.ValueOf(*w), "what_if.")
 	want := func(ok bool, setting, format string, args ...any) {
 		if !ok {
 			errs = append(errs, &sim.SettingError{Setting: setting, Reason: fmt.Sprintf(format, args...)})
 		}
 	}
-	want(w.Growth >= 0 && w.Growth <= scenarios.MaxGrowth, "growth", "is %v: want a factor from 0 to %d, such as 1.4 for 40%% more flights", w.Growth, scenarios.MaxGrowth)
 	want(w.Growth != 0 || !w.GrowthFlow.IsZero(), "growth", "is 0, which leaves no flight: choose a flow to remove")
-	want(w.Scatter == 0 || w.Scatter >= 1 && w.Scatter <= 3*unit.Hour, "scatter", "is %v s: want 0, or 1 s to 3 h", w.Scatter)
-	want(w.CloseMargin >= 0 && w.CloseMargin <= 50, "close-margin", "is %v NM: want 0 to 50", w.CloseMargin)
+	want(w.Scatter <= 0 || w.Scatter >= 1, "scatter", "is %v s: want 0, or 1 s or more", w.Scatter)
 	want(w.CloseHours.IsZero() || !w.Close.empty(), "close-hours", "needs close, the airspace to close")
 	want(len(w.Close.Codes) == 0 || !w.Close.empty(), "close-code", "needs close, the file to pick from")
 	want(w.Close.Levels == areafile.Levels{} || !w.Close.empty(), "close-levels", "needs close, the file whose levels it names")
 	return errors.Join(errs...)
 }
-
-func (w *WhatIf) sources() []*traffic.Source { return w.Close.sources() }
 
 // changed is what the what-if changes leave for the later stages.
 type changed struct {

@@ -46,15 +46,6 @@ func (w *Wind) validate() error {
 	return nil
 }
 
-func (w *Wind) sources() (sources []*traffic.Source) {
-	for _, air := range []*Air{&w.Planned, &w.Refly} {
-		if air.hasFile() {
-			sources = append(sources, &air.File)
-		}
-	}
-	return sources
-}
-
 func (w *Wind) checkFiles() error {
 	check := func(setting string, air Air) error {
 		if !air.hasFile() {

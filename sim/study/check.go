@@ -22,10 +22,9 @@ func (r *reader) blame(err error, settings []setting) int {
 	}
 	for _, suspect := range slices.Backward(settings) {
 		spec := job.DefaultSpec()
-		flags := flagsOf(&spec, r.base)
 		for i, set := range settings {
 			if set.key != suspect.key && find(settings, set.key) == &settings[i] {
-				_ = set.applyTo(flags) // build has told of any fault
+				_ = set.applyTo(&spec, r.base) // build has told of any fault
 			}
 		}
 		r.complete(&spec)

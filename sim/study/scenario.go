@@ -124,17 +124,16 @@ func (r *reader) build(ctx context.Context, v variant, point []setting) scenario
 		s.At = append(s.At, results.Setting{Key: value.key, Value: value.text()})
 	}
 	settings := slices.Concat(r.variants[0].settings, v.settings, point)
-	flags := flagsOf(&s.spec, r.base)
 	for i, set := range settings {
 		if find(settings, set.key) != &settings[i] {
 			continue
 		}
-		if err := set.applyTo(flags); err != nil {
+		if err := set.applyTo(&s.spec, r.base); err != nil {
 			r.failf(set.line, "%v", err)
 		}
 	}
 	for _, swept := range r.sweeps {
-		value := flags.Lookup(swept.Key).Value.String()
+		value := s.spec.Get(swept.Key)
 		if set := find(settings, swept.Key); set != nil && (len(set.values) > 0 || value == "") {
 			value = set.text()
 		}

@@ -1,21 +1,15 @@
 package study
 
 import (
-	"errors"
 	"fmt"
-	"path/filepath"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"time"
 
-	"github.com/spf13/pflag"
-
 	"atmsim/sim/job"
-	"atmsim/sim/options"
-	"atmsim/traffic"
+	table "atmsim/sim/setting"
 )
 
 // Keys that need more than their option.
@@ -42,69 +36,33 @@ func (s setting) text() string {
 	return strings.Join(s.values, ", ")
 }
 
-// flagsOf returns the options of run, writing into spec.
-func flagsOf(spec *job.Spec, base string) *pflag.FlagSet {
-	all := pflag.NewFlagSet("", pflag.ContinueOnError)
-	for _, group := range options.For(spec, base) {
-		all.AddFlagSet(group.Flags)
-	}
-	all.Var(trafficFiles{&spec.Traffic, base}, trafficKey, "")
-	return all
-}
-
-// trafficFiles is an option that adds a traffic file each time it is set.
-type trafficFiles struct {
-	target *[]traffic.Source
-	base   string
-}
-
-func (t trafficFiles) Type() string   { return "FILE" }
-func (t trafficFiles) String() string { return "" }
-
-func (t trafficFiles) Set(path string) error {
-	if path == "-" {
-		return errors.New("want a file: a study reads its traffic many times")
-	}
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(t.base, path)
-	}
-	*t.target = append(*t.target, traffic.Source{Name: filepath.Base(path), Path: path})
-	return nil
-}
-
-var settingKeys = sync.OnceValue(func() []string {
-	var keys []string
-	flagsOf(new(job.DefaultSpec()), "").VisitAll(func(f *pflag.Flag) {
-		if f.Name != seedKey {
-			keys = append(keys, f.Name)
+var settingKeys = sync.OnceValue(func() (keys []string) {
+	for _, s := range table.All() {
+		if s.Name != seedKey {
+			keys = append(keys, s.Name)
 		}
-	})
+	}
 	return keys
 })
 
-// applyTo sets the option, which flags must hold.
-func (s setting) applyTo(flags *pflag.FlagSet) error {
-	option := flags.Lookup(s.key).Value
-	for _, text := range s.values {
-		if option.Type() == "bool" {
-			if !slices.Contains([]string{"true", "yes", "on", "false", "no", "off"}, strings.ToLower(text)) {
-				return fmt.Errorf("%s is %q: want true or false", s.key, text)
-			}
-			text = strconv.FormatBool(slices.Contains([]string{"true", "yes", "on"}, strings.ToLower(text)))
-		}
-		if err := option.Set(text); err != nil {
-			return fmt.Errorf("%s is %q: %w", s.key, text, err)
-		}
+// applyTo sets the option in a job. Relative paths are taken from the folder base.
+func (s setting) applyTo(spec *job.Spec, base string) error {
+	if option, _ := table.Find(s.key); len(s.values) > 1 && !option.List {
+		return fmt.Errorf("%s takes one value: to try several, list them under sweep", s.key)
+	} else if len(s.values) == 0 {
+		return nil
+	}
+	if err := spec.SetFrom(base, s.key, s.values...); err != nil {
+		return fmt.Errorf("%s is %q: %w", s.key, s.text(), err)
 	}
 	return nil
 }
 
-// alone returns the default spec with just this setting, and its option.
-func (s setting) alone(base string) (job.Spec, pflag.Value, error) {
+// alone returns the default job with just this setting.
+func (s setting) alone(base string) (job.Spec, error) {
 	spec := job.DefaultSpec()
-	flags := flagsOf(&spec, base)
-	err := s.applyTo(flags)
-	return spec, flags.Lookup(s.key).Value, err
+	err := s.applyTo(&spec, base)
+	return spec, err
 }
 
 // knows reports whether a key is an option, and notes a fault if not.
@@ -153,12 +111,7 @@ func (r *reader) readSetting(e entry) (s setting, ok bool) {
 		}
 		s.values = append(s.values, text)
 	}
-	spec, _, err := s.alone(r.base)
-	if err == nil && len(s.values) > 1 {
-		if last, _, _ := (setting{key: s.key, values: s.values[len(s.values)-1:]}).alone(r.base); reflect.DeepEqual(spec, last) {
-			err = fmt.Errorf("%s takes one value: to try several, list them under sweep", s.key)
-		}
-	}
+	spec, err := s.alone(r.base)
 	for _, source := range spec.Sources() {
 		if err == nil {
 			err = checkFile(s.key, source.Path)
@@ -172,20 +125,17 @@ func (r *reader) readSetting(e entry) (s setting, ok bool) {
 
 // axis places a sweep's values on a line, if they are quantities.
 func axis(values []setting) (numbers []float64, unit string) {
-	units := map[string]string{
-		"NM": "NM", "FEET": "ft", "PERCENT": "%", "FL": "FL", "DEGREES": "°", "DURATION": "min", "NUMBER": "", "FACTOR": "×",
-		"KT": "kt", "PRICE": "",
-	}
 	for _, value := range values {
-		_, option, _ := value.alone("") // checked when it was read
-		number, err := strconv.ParseFloat(option.String(), 64)
-		if option.Type() == "DURATION" {
+		spec, _ := value.alone("") // checked when it was read
+		option, _ := table.Find(value.key)
+		number, err := strconv.ParseFloat(spec.Get(value.key), 64)
+		if option.Form == table.Duration {
 			var d time.Duration
-			d, err = time.ParseDuration(option.String())
+			d, err = time.ParseDuration(spec.Get(value.key))
 			number = d.Minutes()
 		}
 		var quantity bool
-		if unit, quantity = units[option.Type()]; !quantity || err != nil {
+		if unit, quantity = option.Form.Unit(); !quantity || err != nil {
 			return nil, ""
 		}
 		numbers = append(numbers, number)

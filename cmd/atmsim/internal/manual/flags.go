@@ -17,20 +17,18 @@ const (
 	leadKey  = "manual-lead"
 )
 
-// AddTopic gives cmd some flags that are listed together, under "TOPIC flags".
-func AddTopic(cmd *cobra.Command, topic string, flags *pflag.FlagSet) {
-	cmd.Flags().SortFlags = false
-	cmd.Flags().AddFlagSet(flags)
-	flags.VisitAll(func(f *pflag.Flag) { cobra.CheckErr(flags.SetAnnotation(f.Name, topicKey, []string{topic})) })
+// File lists a flag of cmd under "TOPIC flags". The reference also tells its limits, unless they are "".
+func File(cmd *cobra.Command, flag, topic, limits string) {
+	cobra.CheckErr(cmd.Flags().SetAnnotation(flag, topicKey, []string{topic, limits}))
 	cmd.SetUsageFunc(writeUsage)
 }
 
-// Lead lists the named flags of a command with topics before all others, in this order.
-func Lead(cmd *cobra.Command, names ...string) {
+// Lead lists a flag of a command with topics before those that do not lead.
+func Lead(cmd *cobra.Command, flag string) {
 	if cmd.Annotations == nil {
 		cmd.Annotations = map[string]string{}
 	}
-	cmd.Annotations[leadKey] = strings.Join(names, " ")
+	cmd.Annotations[leadKey] += " " + flag
 }
 
 // section is a heading and the flags under it.

@@ -2,13 +2,11 @@ package report
 
 import (
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
+	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
-	"atmsim/sim/setup"
 	"atmsim/traffic/unit"
 )
 
@@ -45,18 +43,11 @@ func runFigures(s runfolder.Summary) []figure {
 
 // settingFacts lists the settings that bear on the run.
 func settingFacts(s runfolder.Summary) ([]fact, error) {
-	settings, err := setup.Settings(s.Job)
-	has := func(prefix string) bool {
-		return slices.ContainsFunc(settings, func(s setup.Setting) bool { return strings.HasPrefix(s.Key, prefix) })
-	}
-	idle := map[string]bool{
-		"traffic": true, "what_if.close_margin_nm": !has("what_if.close."), "sectors.grid_degrees": has("sectors.areas."),
-		"sectors.opening.min_open_s": !has("sectors.opening.auto"), "sectors.regulation.max_delay_s": !has("sectors.regulation.method"),
-	}
+	spec, err := job.SpecOf(s)
 	var facts []fact
-	for _, setting := range settings {
-		if !setting.Unset && !idle[setting.Key] && setting.Value != "× 1" {
-			facts = append(facts, fact{setting.Name, setting.Value})
+	for _, setting := range spec.InForce() {
+		if setting.Name != "traffic" {
+			facts = append(facts, fact{setting.Label, spec.Text(setting.Name)})
 		}
 	}
 	return facts, err
