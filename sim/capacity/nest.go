@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"atmsim/internal/textfile"
+	"atmsim/internal/timetable"
 	"atmsim/traffic/unit"
 )
 
@@ -114,8 +115,8 @@ func (n *nestScheme) readPeriod(lines *textfile.Lines, file string, fields []str
 		return lines.Errorf(form)
 	}
 	date, err := time.Parse("2/1/2006", fields[0])
-	from, fromOK := parseClock(fields[2])
-	last, lastOK := parseClock(fields[3])
+	from, fromOK := timetable.Clock(fields[2])
+	last, lastOK := timetable.Clock(fields[3])
 	if err != nil || !fromOK || !lastOK || from == unit.Day {
 		return lines.Errorf(form)
 	}

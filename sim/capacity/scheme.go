@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"atmsim/internal/timetable"
 	"atmsim/traffic/unit"
 )
 
@@ -83,7 +84,7 @@ func (l *layout) checkScheme(s Scheme, daily bool, positions int) error {
 			return errors.New("a daily scheme holds a time that is no time of day")
 		}
 		changes[0], changes[endOfDay] = nil, nil
-		name = func(t unit.Time) string { return fmt.Sprintf("%02d:%02d", int(t)/3600, int(t)/60%60) }
+		name = timetable.FormatClock
 	}
 	for _, spell := range s {
 		i, known := l.byCode[spell.Sector]

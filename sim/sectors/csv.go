@@ -57,8 +57,8 @@ func (l *Load) appendFigures(row []byte) []byte {
 	} {
 		row = appendDecimal(append(row, ','), value)
 	}
-	for _, capacity := range [...]float64{l.Capacity.Entries, l.Capacity.Occupancy, float64(l.Capacity.Workload)} {
-		if row = append(row, ','); capacity != 0 {
+	for i, capacity := range [...]float64{l.Capacity.Entries, l.Capacity.Occupancy, float64(l.Capacity.Workload)} {
+		if row = append(row, ','); capacity != 0 || i == 0 && l.Capacity.Closed {
 			row = appendDecimal(row, capacity)
 		}
 	}
@@ -155,7 +155,7 @@ func parseLoad(row []string, hours map[string]unit.Time) (Load, error) {
 		Entries: int(number(3)), PeakOccupancy: int(number(4)), FlightTime: unit.Seconds(number(5)),
 		Conflicts: int(number(6)), Manoeuvres: int(number(7)), Residuals: int(number(8)),
 		Workload: unit.Percent(number(9)),
-		Capacity: Capacity{Entries: capacity(10), Occupancy: capacity(11), Workload: unit.Percent(capacity(12))},
+		Capacity: Capacity{Entries: capacity(10), Occupancy: capacity(11), Workload: unit.Percent(capacity(12)), Closed: row[10] == "0"},
 	}
 	return load, err
 }

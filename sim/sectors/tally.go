@@ -176,10 +176,8 @@ func (t *tally) addEvent(sector int32, e event) { t.at(sector, hourOf(e.Time)).e
 
 // appendLoads appends an area's hours: all, or only those with some load.
 func (t *tally) appendLoads(dst []Load, sector int, area airspace.Area, idleToo bool, opts Options) []Load {
-	declared := opts.Capacities.Of(area.Code)
-	capacity := Capacity{Entries: declared.Entries, Occupancy: declared.Occupancy, Workload: declared.Workload}
 	for i, hour := range t.hours {
-		l := Load{Sector: area.Code, Name: area.Name, Hour: unit.Time(hour) * unit.Time(unit.Hour), Capacity: capacity}
+		l := Load{Sector: area.Code, Name: area.Name, Hour: unit.Time(hour) * unit.Time(unit.Hour)}
 		if t.sectors[sector] != nil && t.sectors[sector][i] != nil {
 			c := t.sectors[sector][i]
 			l.Entries, l.PeakOccupancy = int(c.entries), c.peakOccupancy()
@@ -188,6 +186,9 @@ func (t *tally) appendLoads(dst []Load, sector int, area airspace.Area, idleToo 
 			l.Workload = opts.Tasks.workload(l)
 		} else if !idleToo {
 			continue
+		}
+		if len(opts.Capacities) > 0 {
+			l.Capacity = opts.Capacities.hourly(area.Code, l.Hour)
 		}
 		dst = append(dst, l)
 	}
