@@ -37,6 +37,9 @@ type Flight struct {
 	// Gaps are the periods, in order, that no receiver covered. The path through
 	// them is inferred from their two ends.
 	Gaps []unit.Interval
+	// ReportInterval is the usual time between the surveillance reports that were
+	// thinned to Points. It is zero where Points are as the file gave them.
+	ReportInterval unit.Seconds
 }
 
 // Shifted returns the flight later by some time, or earlier if that is negative.

@@ -50,7 +50,7 @@ func expect(t *testing.T, day *input.Day, want, repair string) {
 	}
 	flights := slices.Clone(day.Flights)
 	for i := range flights {
-		flights[i].Gaps = nil
+		flights[i].Gaps, flights[i].ReportInterval = nil, 0
 	}
 	if again := readText(t, input.Options{Strict: true}, written(t, output.CSV, flights)); !reflect.DeepEqual(again.Flights, flights) {
 		t.Errorf("%s reads back as %s", outline(day), outline(again))

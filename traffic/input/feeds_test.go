@@ -100,7 +100,7 @@ func TestOtherRepliesGiveTheSameFlight(t *testing.T) {
 		snapshots = append(snapshots, fmt.Sprintf(`{ "now" : %d.5, "messages": 7, "aircraft" : %s}`, when+2, aircraft))
 		live = append(live, fmt.Sprintf(`{"ac":%s,"msg":"No error","now":%d500}`, aircraft, when+2))
 	}
-	want := []traffic.Flight{{ID: "TST1-aa0001", Callsign: "TST1", Points: []traffic.Point{
+	want := []traffic.Flight{{ID: "TST1-aa0001", Callsign: "TST1", ReportInterval: 30, Points: []traffic.Point{
 		{Time: worldDay, Pos: [2]float64{2, 44}, Alt: 35000}, {Time: worldDay + 330, Pos: [2]float64{2, 44.6875}, Alt: 35000},
 	}}}
 	for name, text := range map[string]string{

@@ -95,7 +95,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		for i, flight := range day.Flights {
-			day.Flights[i].Gaps = nil // which a CSV does not hold
+			day.Flights[i].Gaps, day.Flights[i].ReportInterval = nil, 0 // which a CSV does not hold
 			if err := flight.Validate(); err != nil || i > 0 && flight.ID <= day.Flights[i-1].ID {
 				t.Fatalf("flight %q: out of order, or %v", flight.ID, err)
 			}

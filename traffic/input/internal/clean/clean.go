@@ -100,6 +100,7 @@ func (c cleaner) finish(fixes []Fix, later bool) Piece {
 	}
 	if c.Nature >= Surveillance {
 		c.nameAfterCallsign(&p.Flight, fixes)
+		p.ReportInterval = usualInterval(fixes)
 		fixes = c.thin(fixes, p.Gaps)
 	}
 	p.Points = make([]traffic.Point, len(fixes))
