@@ -22,8 +22,6 @@ const (
 	SectorDelaysFile  = "sector_delays.csv"
 )
 
-var capacityFiles = []string{OpeningFile, SteppedLoadFile, SectorEntriesFile, OpenGroupsFile, RegulationsFile, ATFMDelaysFile, SectorDelaysFile}
-
 func spellColumns() []column[capacity.Spell] {
 	type row = capacity.Spell
 	return []column[row]{

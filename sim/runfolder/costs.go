@@ -12,8 +12,6 @@ import (
 // CostsFile holds one row for each flight.
 const CostsFile = "flight_costs.csv"
 
-var costFiles = []string{CostsFile}
-
 // CostFigures are the summary's figures on fuel.
 type CostFigures struct {
 	Fuel unit.Kilograms `json:"fuel_kg"`

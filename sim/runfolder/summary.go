@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"atmsim/sim"
 	"atmsim/traffic"
@@ -34,14 +33,6 @@ const (
 	EventsFile       = "events.jsonl"
 	ReportFile       = "report.html"
 )
-
-// Files lists every name that a run may write, the summary last.
-func Files() []string {
-	return slices.Concat(
-		[]string{PlannedFile, FlownFile, ConflictsFile, ResidualsFile, CloseFile, ManoeuvresFile, ClustersFile, SectorsFile, RegionFile, SectorShapesFile},
-		capacityFiles, costFiles, whatIfFiles, windFiles,
-		[]string{EventsFile, ReportFile, SummaryFile})
-}
 
 // Summary is the content of summary.json.
 type Summary struct {

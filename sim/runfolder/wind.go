@@ -14,8 +14,6 @@ import (
 // WindFile holds a coarse picture of the air that a run flew in.
 const WindFile = "wind.csv"
 
-var windFiles = []string{WindFile}
-
 // WindFigures are the summary's figures on the wind.
 type WindFigures struct {
 	// Wind is the air that the run flew in. It is nil for calm, standard air.
