@@ -10,7 +10,6 @@ import (
 
 	"github.com/klauspost/compress/zip"
 	"github.com/xuri/excelize/v2"
-	"golang.org/x/sync/errgroup"
 )
 
 // Limits on a workbook, in bytes. A full sheet, a million rows of ten columns,
@@ -45,40 +44,44 @@ func (f *File) convertWorkbook(m *Member) (sheets []*Member, err error) {
 	if err != nil {
 		return nil, err
 	}
-	parts, err := f.sheetParts(stored)
+	archive, parts, err := sheetParts(stored)
 	if err != nil {
 		return nil, err
 	}
-	var both errgroup.Group
-	both.Go(func() error { return f.checkXML(parts) })
-	both.Go(func() error {
-		return guardWorkbook(func() error {
-			sheets, err = f.convertSheets(m.Name, io.NewSectionReader(stored, 0, stored.Size()))
-			return err
-		})
+	byPart, err := f.scanSheets(parts)
+	if err != nil {
+		return nil, err
+	}
+	names, err := partNames(archive)
+	if err != nil {
+		return nil, err
+	}
+	merged := func(sheet string) []mergedCells { return byPart[names[sheet]] }
+	failure := guardWorkbook(func() error {
+		sheets, err = f.convertSheets(m.Name, io.NewSectionReader(stored, 0, stored.Size()), merged)
+		return err
 	})
-	failure := both.Wait()
 	return sheets, failure
 }
 
 // sheetParts checks the sizes that the workbook states, which the zip reader
 // then holds it to, and returns the parts that are sheets.
-func (f *File) sheetParts(stored *io.SectionReader) (parts []*zip.File, err error) {
+func sheetParts(stored *io.SectionReader) (archive *zip.Reader, parts []*zip.File, err error) {
 	tooLarge := func(what string, limit uint64) error {
 		return fmt.Errorf("%s over the limit of %d MiB: save the sheet as CSV", what, limit>>20)
 	}
 	if stored.Size() > maxWorkbook {
-		return nil, tooLarge("the workbook is", maxWorkbook)
+		return nil, nil, tooLarge("the workbook is", maxWorkbook)
 	}
-	archive, err := zip.NewReader(stored, stored.Size())
+	archive, err = zip.NewReader(stored, stored.Size())
 	if err != nil {
-		return nil, damagedWorkbook(err)
+		return nil, nil, damagedWorkbook(err)
 	}
 	var streamed, held uint64
 	for _, part := range archive.File {
 		size := min(part.UncompressedSize64, maxSheets+1)
 		switch name := strings.ToLower(part.Name); {
-		case strings.HasPrefix(name, "xl/worksheets/sheet"):
+		case strings.HasPrefix(name, "xl/worksheets/") && strings.HasSuffix(name, ".xml"):
 			parts, streamed = append(parts, part), streamed+size
 		case name == "xl/sharedstrings.xml":
 			streamed += size
@@ -87,29 +90,37 @@ func (f *File) sheetParts(stored *io.SectionReader) (parts []*zip.File, err erro
 		}
 	}
 	if limit := uint64(min(maxSheets, max(maxOthers, 50*stored.Size()))); streamed > limit {
-		return nil, tooLarge("the sheets unpack to", limit)
+		return nil, nil, tooLarge("the sheets unpack to", limit)
 	} else if held > maxOthers {
-		return nil, tooLarge("the workbook's styles and pictures are", maxOthers)
+		return nil, nil, tooLarge("the workbook's styles and pictures are", maxOthers)
 	}
-	return parts, nil
+	return archive, parts, nil
 }
 
-// checkXML finds the faults at which excelize ends a sheet without a word.
-func (f *File) checkXML(parts []*zip.File) error {
+// scanSheets returns the merged cells of each part, by its file name. It also
+// finds the faults at which excelize would end a sheet without a word.
+func (f *File) scanSheets(parts []*zip.File) (map[string][]mergedCells, error) {
+	merged := map[string][]mergedCells{}
 	for _, part := range parts {
 		r, err := part.Open()
 		if err != nil {
-			return damagedWorkbook(err)
+			return nil, damagedWorkbook(err)
 		}
-		for decoder := xml.NewDecoder(r); err == nil && f.ctx.Err() == nil; {
-			_, err = decoder.Token()
+		for decoder, name := xml.NewDecoder(r), baseName(part.Name); err == nil && f.ctx.Err() == nil; {
+			var token xml.Token
+			token, err = decoder.Token()
+			if element, ok := token.(xml.StartElement); ok && element.Name.Local == "mergeCell" {
+				var block mergedCells
+				block, err = parseMerged(element)
+				merged[name] = append(merged[name], block)
+			}
 		}
 		_ = r.Close() // it was only read
 		if !errors.Is(err, io.EOF) {
-			return damagedWorkbook(err)
+			return nil, damagedWorkbook(err)
 		}
 	}
-	return nil
+	return merged, nil
 }
 
 // damagedWorkbook does not wrap its cause, whose EOF is no truncated download.
@@ -125,7 +136,7 @@ func guardWorkbook(call func() error) (err error) {
 	return call()
 }
 
-func (f *File) convertSheets(name string, stored io.Reader) (sheets []*Member, err error) {
+func (f *File) convertSheets(name string, stored io.Reader, merged func(sheet string) []mergedCells) (sheets []*Member, err error) {
 	book, err := excelize.OpenReader(stored, excelize.Options{UnzipSizeLimit: maxSheets + maxOthers, UnzipXMLSizeLimit: 16 << 20})
 	if book != nil {
 		defer book.Close() // it removes temporary files
@@ -142,7 +153,7 @@ func (f *File) convertSheets(name string, stored io.Reader) (sheets []*Member, e
 		written := make(chan struct{})
 		go func() {
 			defer close(written)
-			_ = w.CloseWithError(guardWorkbook(func() error { return f.writeSheet(w, book, sheet, cells) }))
+			_ = w.CloseWithError(guardWorkbook(func() error { return f.writeSheet(w, book, sheet, cells, newUnmerger(merged(sheet))) }))
 		}()
 		text, err := f.spool(r)
 		_ = r.Close() // a pipe's Close never fails
@@ -157,7 +168,7 @@ func (f *File) convertSheets(name string, stored io.Reader) (sheets []*Member, e
 }
 
 // writeSheet writes nothing for a sheet with no value.
-func (f *File) writeSheet(w io.Writer, book *excelize.File, sheet string, cells cellWriter) error {
+func (f *File) writeSheet(w io.Writer, book *excelize.File, sheet string, cells cellWriter, merged *unmerger) error {
 	rows, err := book.Rows(sheet)
 	if err != nil {
 		return damagedWorkbook(err)
@@ -170,6 +181,7 @@ func (f *File) writeSheet(w io.Writer, book *excelize.File, sheet string, cells 
 		if err != nil {
 			return damagedWorkbook(err)
 		}
+		values = merged.fill(values)
 		for _, value := range values {
 			line = append(cells.append(line, value), ',')
 		}

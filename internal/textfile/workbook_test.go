@@ -3,6 +3,7 @@ package textfile
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -166,4 +167,34 @@ func FuzzSheet(f *testing.F) {
 			t.Errorf("the error does not name the file: %v", err)
 		}
 	})
+}
+
+func TestMergedCellsAllHaveTheirValue(t *testing.T) {
+	file, err := openWorkbook(t, workbookOf(t, func(book *excelize.File) {
+		_ = book.SetCellValue("Sheet1", "A1", "Notes")
+		_ = book.MergeCell("Sheet1", "A1", "A9")
+		_, _ = book.NewSheet("Summer")
+		_ = book.MoveSheet("Summer", "Sheet1")
+		for i, row := range [][]string{
+			{"Capacities"},
+			{"sector", "morning", "evening"},
+			{},
+			{"W", "8", "9"},
+			{"M"},
+			{"E", "7"},
+			{"", "5", "6"},
+		} {
+			_ = book.SetSheetRow("Summer", fmt.Sprint("A", i+1), &row)
+		}
+		for block := range strings.FieldsSeq("A1:C1 A2:A3 B2:B3 C2:C3 B4:B5 C4:C5 B6:C6 A6:A7") {
+			_ = book.MergeCell("Summer", block[:2], block[3:])
+		}
+	}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	const want = "Capacities\nsector,morning,evening\n\nW,8,9\nM,8,9\nE,7,7\nE,5,6\n"
+	if got, _ := file.Members[0].TextHead(Dialect{}, 200); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
 }
