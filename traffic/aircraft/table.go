@@ -9,6 +9,9 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"atmsim/internal/designator"
+	"atmsim/traffic"
 )
 
 // Match tells how well a table knows a designator.
@@ -22,8 +25,8 @@ const (
 	Synonym Match = "synonym"
 	// Fallback: a user's table lacks it, and the built-in one has it or a close variant.
 	Fallback Match = "fallback"
-	// StandIn: another type of its class stands in, or an A320 if the
-	// designator is empty or unknown.
+	// StandIn: another type of its class stands in. If the designator is empty
+	// or unknown, that is an A320, or for a slow flight a light aircraft.
 	StandIn Match = "stand_in"
 )
 
@@ -35,24 +38,45 @@ type Table struct {
 	synonyms map[string]string
 }
 
-// Lookup returns the figures to use for a designator, which are never nil.
-// Case and surrounding spaces do not count.
+// Lookup returns the figures to use for a designator, which are never nil. Case
+// and surrounding spaces do not count, nor does what a flight plan adds, as in
+// B77W/H or H/B77W/L.
 func (t *Table) Lookup(designator string) (*Type, Match) {
+	if found, match := t.find(designator); found != nil {
+		return found, match
+	}
+	found, _ := t.find(unknownType)
+	return found, StandIn
+}
+
+// ForFlight is Lookup for a flight's type. If that is unknown, and the flight is
+// too slow for an airliner, a light aircraft stands in.
+func (t *Table) ForFlight(f traffic.Flight) (*Type, Match) {
+	if found, match := t.find(f.AircraftType); found != nil {
+		return found, match
+	}
+	found, _ := t.find(standInFor(f))
+	return found, StandIn
+}
+
+// find returns nil for a designator that is of no known class.
+func (t *Table) find(text string) (*Type, Match) {
 	if t == nil || t.types == nil {
 		t = Builtin()
 	}
-	if found := t.types[designator]; found != nil {
+	if found := t.types[text]; found != nil {
 		return found, Exact
 	}
-	designator = normal(designator)
-	builtin, variant := Builtin().types, variants[designator]
+	code := designator.In(text)
+	builtin, variant := Builtin().types, variants[code]
 	for _, try := range [...]struct {
 		found *Type
 		match Match
 	}{
-		{t.types[designator], Exact},
-		{t.types[t.synonyms[designator]], Synonym},
-		{builtin[designator], Fallback},
+		{t.types[normal(text)], Exact},
+		{t.types[code], Exact},
+		{t.types[t.synonyms[code]], Synonym},
+		{builtin[code], Fallback},
 		{t.types[variant], Synonym},
 		{builtin[variant], Fallback},
 	} {
@@ -60,11 +84,12 @@ func (t *Table) Lookup(designator string) (*Type, Match) {
 			return try.found, try.match
 		}
 	}
-	standIn, known := classes[designator]
-	if !known {
-		standIn = unknownType
+	var found *Type
+	if standIn, known := classes[code]; known {
+		found, _ = t.find(standIn)
+	} else if end := strings.IndexAny(code, "- "); end > 0 { // a model's name, such as A321-231
+		found, _ = t.find(code[:end])
 	}
-	found, _ := t.Lookup(standIn)
 	return found, StandIn
 }
 
