@@ -9,6 +9,8 @@ import (
 
 	"atmsim/cmd/atmsim/internal/inspect"
 	"atmsim/internal/testenv"
+	"atmsim/traffic/airspace/areafile"
+	"atmsim/traffic/input"
 )
 
 func TestInspectDescribesTraffic(t *testing.T) {
@@ -56,5 +58,14 @@ func TestInspectNeedsNoFlagForAnySample(t *testing.T) {
 		if err := json.Unmarshal([]byte(stdout.String()), &d); status != 0 || err != nil || d.Traffic == nil && d.Airspace == nil {
 			t.Errorf("%s: status %d, %v, %s", path, status, err, &stderr)
 		}
+	}
+}
+
+func TestInspectFindsTheFilesOfAShapefileInAnotherFolder(t *testing.T) {
+	dir := t.TempDir()
+	testenv.Shell(t, dir, `ogr2ogr box.shp '{"type":"Feature","properties":{"code":"BOX"},"geometry":{"type":"Polygon","coordinates":[[[0,40],[2,40],[2,42],[0,40]]]}}'`)
+	d, err := inspect.Files(t.Context(), sourcesAsTyped([]string{filepath.Join(dir, "box.shp")}), input.Options{}, areafile.Levels{})
+	if err != nil || d.Airspace.Areas[0].Code != "BOX" {
+		t.Errorf("got %+v, %v", d, err)
 	}
 }

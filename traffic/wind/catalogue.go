@@ -13,17 +13,18 @@ import (
 	"atmsim/traffic/wind/internal/grib"
 )
 
-// catalogue is what a GRIB file offers, by time and level.
+// catalogue lists the fields of a GRIB file, by time and level.
 type catalogue struct {
 	fields map[slot]*grib.Field
-	// rivals marks the slots for which one model run has several fields.
-	rivals map[slot]bool
-	grid   grib.Grid
+	// repeated marks the slots for which one model run has several fields.
+	repeated map[slot]bool
+	grid     grib.Grid
 	// pressures fall, and times rise.
 	pressures []unit.Pascals
 	times     []unit.Time
 }
 
+// slot is what tells one field from another.
 type slot struct {
 	time     unit.Time
 	pressure unit.Pascals
@@ -48,15 +49,15 @@ func readCatalogue(ctx context.Context, file io.ReaderAt, size int64) (*catalogu
 	if err != nil {
 		return nil, err
 	}
-	c := &catalogue{fields: map[slot]*grib.Field{}, rivals: map[slot]bool{}}
+	c := &catalogue{fields: map[slot]*grib.Field{}, repeated: map[slot]bool{}}
 	var refusal error
 	for i := range index.Fields {
 		f := &index.Fields[i]
 		s := slotOf(f)
 		if earlier := c.fields[s]; earlier == nil || f.Issued.After(earlier.Issued) {
-			c.fields[s], c.rivals[s] = f, false
+			c.fields[s], c.repeated[s] = f, false
 		} else if f.Issued.Equal(earlier.Issued) {
-			c.rivals[s] = true
+			c.repeated[s] = true
 		}
 		if f.Refusal != nil && refusal == nil {
 			refusal = fieldError(f, f.Refusal)
@@ -178,7 +179,7 @@ func bracket(from, to between) (first, last int) {
 }
 
 func (c *catalogue) chooseFields(s *selection, times []unit.Time, pressures []unit.Pascals) error {
-	var standard, rivalled []slot
+	var standard, repeated []slot
 	for _, time := range times {
 		for _, pressure := range pressures {
 			var layer [3]*grib.Field
@@ -194,21 +195,25 @@ func (c *catalogue) chooseFields(s *selection, times []unit.Time, pressures []un
 				case !f.Grid.Same(c.grid):
 					return fieldError(f, errors.New("its grid is not that of the first wind in the file: want one grid for all"))
 				default:
-					if layer[q] = f; c.rivals[at] {
-						rivalled = append(rivalled, at)
+					if layer[q] = f; c.repeated[at] {
+						repeated = append(repeated, at)
 					}
 				}
 			}
 			s.layers = append(s.layers, layer)
 		}
 	}
+	if slices.ContainsFunc(s.layers, func(layer [3]*grib.Field) bool { return layer[grib.East].AlongAxes }) {
+		s.warnings = append(s.warnings, "its u and v are marked as running along a grid's axes. If it was remapped from a projection, "+
+			"they were not turned to east and north, and the wind's direction may be tens of degrees off: give atmsim the original file, and follow its advice")
+	}
 	if len(standard) == len(s.layers) {
 		s.warnings = append(s.warnings, "it has no temperature, so that of standard air is used")
 	} else if len(standard) > 0 {
 		s.warnings = append(s.warnings, fmt.Sprintf("it lacks %d fields of temperature, such as %v: standard air is used there", len(standard), standard[0]))
 	}
-	if len(rivalled) > 0 {
-		s.warnings = append(s.warnings, fmt.Sprintf("it holds %d fields more than once, such as %v, and the first of each is used: pick another member of an ensemble with: grib_copy -w number=N IN OUT", len(rivalled), rivalled[0]))
+	if len(repeated) > 0 {
+		s.warnings = append(s.warnings, fmt.Sprintf("it holds %d fields more than once, such as %v, and the first of each is used: pick another member of an ensemble with: grib_copy -w number=N IN OUT", len(repeated), repeated[0]))
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"atmsim/traffic"
@@ -16,6 +17,11 @@ import (
 const (
 	reachDegrees           = 0.5
 	reachHeight  unit.Feet = 2000
+	// A jet stream is some 10,000 ft deep, and is lost between levels that are far
+	// apart. Over widestSpacing, as from 500 to 250 hPa, there is a warning. A
+	// flight that is further than farHeight from both levels is not covered.
+	widestSpacing unit.Feet = 15_000
+	farHeight     unit.Feet = 10_000
 	// A time serves for nearTime either way, which is half the step of a
 	// six-hourly file, and with a warning for farTime: noon serves its day.
 	nearTime = 3 * unit.Hour
@@ -35,6 +41,19 @@ func (c *coverage) missesPlace(p traffic.Point) bool {
 
 func (c *coverage) missesLevel(p traffic.Point) bool {
 	return p.Alt < c.alts[0]-reachHeight || p.Alt > c.alts[len(c.alts)-1]+reachHeight
+}
+
+// inHole returns a test for points that lie between two levels too far apart,
+// and further than reach from both.
+func (c *coverage) inHole(reach unit.Feet) func(traffic.Point) bool {
+	return func(p traffic.Point) bool {
+		at := c.alts.locate(p.Alt)
+		if at.share == 0 {
+			return false
+		}
+		below, above := c.alts[at.node], c.alts[at.node+1]
+		return above-below > widestSpacing && min(p.Alt-below, above-p.Alt) > reach
+	}
 }
 
 // missesHour returns a test for points that are further than reach from every time.
@@ -75,22 +94,30 @@ func (c *coverage) judge(day *Day, anyDate bool) (warnings []string, err error) 
 	hours := func(reach unit.Seconds) string {
 		return fmt.Sprintf("is over %g hours from any of its times (%s)", reach/unit.Hour, times)
 	}
+	var all []string
+	for _, alt := range c.alts {
+		all = append(all, fmt.Sprintf("FL%03.0f", alt/unit.FL))
+	}
+	hole := fmt.Sprintf("lies between two of its levels (%s) that are over %.0f ft apart", strings.Join(all, ", "), widestSpacing)
+	flown := fmt.Sprintf("FL%03.0f to FL%03.0f", e.low/unit.FL, e.high/unit.FL)
+	const nearest = ", and takes the nearest wind"
 	var errs []error
 	for _, axis := range []struct {
 		name, flown   string
 		far, near     func(traffic.Point) bool
 		ifFar, ifNear string
 	}{
-		{"place", box(e.west, e.east, e.south, e.north), c.missesPlace, c.missesPlace, place, place},
-		{"levels", fmt.Sprintf("FL%03.0f to FL%03.0f", e.low/unit.FL, e.high/unit.FL), c.missesLevel, c.missesLevel, levels, levels},
-		{"hours", clock(e.Start) + " to " + clock(e.End), c.missesHour(farTime), c.missesHour(nearTime), hours(farTime), hours(nearTime)},
+		{"place", box(e.west, e.east, e.south, e.north), c.missesPlace, c.missesPlace, place, place + nearest},
+		{"levels", flown, c.missesLevel, c.missesLevel, levels, levels + nearest},
+		{"levels", flown, c.inHole(farHeight), c.inHole(reachHeight), hole, hole + ", where a jet stream would be missed"},
+		{"hours", clock(e.Start) + " to " + clock(e.End), c.missesHour(farTime), c.missesHour(nearTime), hours(farTime), hours(nearTime) + nearest},
 	} {
 		if share := shareOf(day.counted, axis.far); share > mostUncovered && (!anyDate || axis.name != "hours") {
 			errs = append(errs, fmt.Errorf("it does not cover the day's %s (%s): %s of the flight time that counts %s", axis.name, axis.flown, percent(share), axis.ifFar))
 		} else if share := shareOf(day.counted, axis.near); share > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s of the flight time that counts %s, and takes the nearest wind", percent(share), axis.ifNear))
+			warnings = append(warnings, fmt.Sprintf("%s of the flight time that counts %s", percent(share), axis.ifNear))
 		} else if share := shareOf(day.samples, axis.near); share >= 1 {
-			warnings = append(warnings, fmt.Sprintf("%s of the flight time, none of which counts for conflicts, %s, and takes the nearest wind", percent(share), axis.ifNear))
+			warnings = append(warnings, fmt.Sprintf("%s of the flight time, none of which counts for conflicts, %s", percent(share), axis.ifNear))
 		}
 	}
 	return warnings, errors.Join(errs...)
@@ -104,10 +131,14 @@ func box(west, east, south, north float64) string {
 }
 
 // moveOnto moves the times of a file of other dates by the whole days that
-// cover the day best, and says so. Of equal moves, it takes the
-// one that uses the file's earliest day.
+// bring them nearest to the traffic's, and says so. Of equal moves it takes none,
+// or else the one that uses the file's earliest day.
 func (c *coverage) moveOnto(day *Day) (warnings []string) {
-	if shareOf(day.counted, c.missesHour(farTime)) <= 50 {
+	// A file of the day before ends a few hours before this day's morning, but does not hold it.
+	missesHour := c.missesHour(nearTime)
+	if shareOf(day.counted, func(p traffic.Point) bool {
+		return p.Time < c.times[0] || p.Time > c.times[len(c.times)-1] || missesHour(p)
+	}) <= 50 {
 		return nil
 	}
 	// Some hundreds of samples tell the moves apart.
@@ -116,19 +147,19 @@ func (c *coverage) moveOnto(day *Day) (warnings []string) {
 		few = append(few, part[0])
 	}
 	middle := slices.SortedFunc(slices.Values(few), func(a, b sample) int { return int(a.Time - b.Time) })[len(few)/2].Time
-	least, days, tried := math.Inf(1), 0, math.MinInt
-	for _, own := range c.times {
-		move := int(math.Round(float64(middle.Sub(own) / unit.Day)))
-		if move == tried {
-			continue
-		}
-		var distance float64
+	distance := func(days int) (sum float64) {
 		for _, s := range few {
-			t := s.Time.Add(-unit.Seconds(move) * unit.Day)
-			distance += max(0, math.Abs(float64(c.times[c.times.locate(t).nearest()]-t))-float64(nearTime))
+			t := s.Time.Add(-unit.Seconds(days) * unit.Day)
+			sum += math.Round(math.Abs(float64(c.times[c.times.locate(t).nearest()] - t)))
 		}
-		if tried = move; distance < least {
-			least, days = distance, move
+		return sum
+	}
+	least, days, tried := distance(0), 0, 0
+	for _, own := range c.times {
+		if move := int(math.Round(float64(middle.Sub(own) / unit.Day))); move != tried {
+			if tried = move; distance(move) < least {
+				least, days = distance(move), move
+			}
 		}
 	}
 	for i := range c.times {

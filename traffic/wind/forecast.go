@@ -69,7 +69,7 @@ func withGRIB(ctx context.Context, source traffic.Source, use func(io.ReaderAt, 
 		return err
 	}
 	if !info.Mode().IsRegular() {
-		return fmt.Errorf("%s is not a plain file: join GRIB files into one with cat", name)
+		return fmt.Errorf("%s is not a plain file: join GRIB files into one with: cat IN... > OUT", name)
 	}
 	file, err := os.Open(source.Path)
 	if err != nil {

@@ -2,8 +2,10 @@ package wind
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -306,5 +308,51 @@ func BenchmarkAt(b *testing.B) {
 	}
 	for i := 0; b.Loop(); i++ {
 		f.At(flights[i%100].Points[1])
+	}
+}
+
+func TestTheDayBeforeOrAfterServesHourForHour(t *testing.T) {
+	byHour := testgrib.Weather(func(_, _ float64, _ int, at time.Time) (u, v, t float64) { return float64(at.Hour()), 0, 220 })
+	for _, start := range []int{-11, -3, 8} { // hours from noon
+		flight := crossing(testflight.France).Shifted(unit.Seconds(start) * unit.Hour)
+		for _, days := range []int{-2, -1, 0, 1} {
+			var times []time.Time
+			for hour := range 24 {
+				times = append(times, hours(24*days+hour-12))
+			}
+			f, err := read(t, dayOf(t, flight), ReadOptions{AnyDate: true}, byHour.Fields(testgrib.Europe, []int{250, 200}, times...)...)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := float64(f.At(flight.Points[0]).East) * isa.MetresPerSecondPerKnot; math.Abs(got-float64(12+start)) > 0.01 || (len(f.Warnings) == 0) != (days == 0) {
+				t.Errorf("at %d:00, a file of day %+d gives the wind of hour %.1f; %q", 12+start, days, got, f.Warnings)
+			}
+		}
+	}
+}
+
+func TestAHoleBetweenLevelsIsNoWind(t *testing.T) {
+	for want, levels := range map[string][]int{
+		"does not cover the day's levels":    {1000, 500, 50},
+		"where a jet stream would be missed": {500, 200},
+		"[] <nil>":                           {500, 300, 200},
+	} {
+		f, err := read(t, dayOf(t, crossing(testflight.France)), ReadOptions{}, testgrib.Steady(10, 0).Fields(testgrib.Europe, levels, noon)...)
+		if got := fmt.Sprint(cmp.Or(f, &Forecast{}).Warnings, err); !strings.Contains(got, want) {
+			t.Errorf("levels %v: got %s, want %q", levels, got, want)
+		}
+	}
+}
+
+func TestAWindAlongAnotherGridsAxesIsWarnedOf(t *testing.T) {
+	var file []byte
+	for _, field := range testgrib.Steady(10, 0).Fields(testgrib.Europe, testgrib.Levels, noon) {
+		message := testgrib.Edition2(field)
+		message[16+21+54] |= 0x08 // octet 55 of section 3
+		file = append(file, message...)
+	}
+	f, err := ReadGRIB(t.Context(), testgrib.Save(t, file), dayOf(t, crossing(testflight.France)), ReadOptions{})
+	if err != nil || len(f.Warnings) != 1 || !strings.Contains(f.Warnings[0], "not turned to east and north") {
+		t.Errorf("got %v, %v", f, err)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"atmsim/internal/designator"
 	"atmsim/internal/sphere"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
@@ -45,12 +46,12 @@ const (
 func levelLegs(flights []traffic.Flight) (legs []levelLeg, flown, types int) {
 	counts := map[string]int{}
 	for _, f := range flights {
-		counts[f.AircraftType]++
+		counts[designator.In(f.AircraftType)]++
 	}
 	common := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
 	common = common[:min(len(common), mostTypes)]
 	for _, f := range flights {
-		first, kind := len(legs), slices.Index(common, f.AircraftType)
+		first, kind := len(legs), slices.Index(common, designator.In(f.AircraftType))
 		var total unit.Seconds
 		eachLevelStretch(f, func(a, b traffic.Point) {
 			eachPiece(a, b, func(p piece) {

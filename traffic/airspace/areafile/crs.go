@@ -67,19 +67,28 @@ func unknownSystem(name, file string) error {
 	return fmt.Errorf("its coordinates are in the system %.80q, which is not read: convert it with GDAL: %s", name, conversion("", file))
 }
 
-// conversion is a command that makes GeoJSON of a file, which may lie in a zip.
+var inArchive = regexp.MustCompile(`(?i)(\.zip/|\.kmz/)|(\.tar/|\.tgz/|\.tar\.gz/)|(\.gz$)|(^.*\.7z/|\.bz2$|\.zst$)`)
+
+// conversion is a command that makes GeoJSON of a file, which may lie in an archive.
 func conversion(flags, file string) string {
-	if strings.Contains(strings.ToLower(file), ".zip/") {
+	var first string
+	switch kind := inArchive.FindStringSubmatch(file); {
+	case kind == nil:
+	case kind[1] != "":
 		file = "/vsizip/" + file
-	} else if strings.HasSuffix(file, ".gz") {
+	case kind[2] != "":
+		file = "/vsitar/" + file
+	case kind[3] != "":
 		file = "/vsigzip/" + file
+	default: // GDAL does not open it
+		first, file = "unpack it, and run ", strings.Replace(file, kind[4], "", 1)
 	}
 	if strings.ContainsFunc(file, func(c rune) bool {
 		return !unicode.IsLetter(c) && !unicode.IsDigit(c) && !strings.ContainsRune("./_-", c)
 	}) {
 		file = "'" + strings.ReplaceAll(file, "'", `'\''`) + "'"
 	}
-	return "ogr2ogr -f GeoJSON " + flags + "-t_srs EPSG:4326 converted.geojson " + file
+	return first + "ogr2ogr -f GeoJSON " + flags + "-t_srs EPSG:4326 converted.geojson " + file
 }
 
 // Lambert-93 is France's conformal conic projection of the GRS 80 ellipsoid, with

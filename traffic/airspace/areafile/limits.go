@@ -28,7 +28,7 @@ const (
 // tally counts what has been read, to check it against the limits.
 type tally struct{ vertices, outlines, features, steps, nextLook, crossings int }
 
-const simplifyAdvice = ": keep only the areas that you need, or simplify them with ogr2ogr -simplify 0.0005"
+const simplifyAdvice = ": keep only the areas that you need, or simplify them with: ogr2ogr -simplify 0.0005 OUT IN"
 
 // countVertices comes before making room for them.
 func (t *tally) countVertices(n int) error {

@@ -53,14 +53,14 @@ func (p place) errorf(format string, args ...any) error {
 func adviceOn(member *textfile.Member) string {
 	head, _ := member.TextHead(textfile.Dialect{}, 16<<10) // it has been read before
 	has := func(mark string) bool { return strings.Contains("\n"+head, mark) }
-	var format string
+	var format, flags string
 	switch {
 	case has("<kml"):
 		format = "KML"
 	case has("\nSQLite format 3"):
 		format = "a GeoPackage"
 	case has(`"Topology"`):
-		format = "TopoJSON"
+		format, flags = "TopoJSON", "-s_srs EPSG:4326 " // it names no coordinate system
 	case has("esriGeometry"):
 		format = "Esri JSON"
 	case has("\nAC ") && has("\nAH "):
@@ -70,5 +70,5 @@ func adviceOn(member *textfile.Member) string {
 	default:
 		return ""
 	}
-	return fmt.Sprintf(". This is %s: convert it with GDAL: %s", format, conversion("", member.Name))
+	return fmt.Sprintf(". This is %s: convert it with GDAL: %s", format, conversion(flags, member.Name))
 }

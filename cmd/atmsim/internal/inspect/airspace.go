@@ -44,7 +44,8 @@ func withCompanions(sources []traffic.Source) []traffic.Source {
 	for _, source := range sources {
 		for _, beside := range areafile.Sources(source.Path) {
 			if !slices.ContainsFunc(sources, func(s traffic.Source) bool { return filepath.Clean(s.Path) == filepath.Clean(beside.Path) }) {
-				sources = append(sources, beside)
+				// The parts of a shapefile find each other by name, so all carry their folder.
+				sources = append(sources, traffic.Source{Name: beside.Path, Path: beside.Path})
 			}
 		}
 	}

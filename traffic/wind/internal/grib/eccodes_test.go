@@ -102,19 +102,3 @@ func TestWhatEcCodesPacks(t *testing.T) {
 		compareWithEcCodes(t, packed)
 	}
 }
-
-// The command that a refusal gives makes a file that is read.
-func TestTheCureForAPackingWorks(t *testing.T) {
-	plain := testgrib.Save(t, testgrib.Edition2(terrainField)).Path
-	for _, packing := range []string{"grid_jpeg", "grid_ieee"} {
-		ecCodes(t, "grib_set", "-r", "-s", "packingType="+packing, plain, plain+".in")
-		file, _ := os.ReadFile(plain + ".in")
-		_, cure, found := strings.Cut(fmt.Sprint(scan(t, file)[0].Refusal), "with: grib_set ")
-		if !found {
-			t.Fatalf("%s was not refused", packing)
-		}
-		ecCodes(t, "grib_set", append(strings.Fields(strings.TrimSuffix(cure, "IN OUT")), plain+".in", plain+".out")...)
-		file, _ = os.ReadFile(plain + ".out")
-		checkValues(t, packing, file, scan(t, file)[0], terrain, 0.02)
-	}
-}

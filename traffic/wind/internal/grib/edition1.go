@@ -61,6 +61,7 @@ func (s *scanner) edition1(head octets, rest span) (end int64, err error) {
 	f.Grid, badGrid = grid1(grid)
 	f.packing, badPacking = packing1(values, product.int(27, 2))
 	f.Refusal, f.data = cmp.Or(badGrid, badPacking), span{data.start + 11, data.size - 11}
+	f.AlongAxes = grid.uint(17, 1)&alongAxes != 0
 	if hasBitmap {
 		f.bitmap = span{bitmap.start + 6, bitmap.size - 6}
 		if mask.uint(5, 2) != 0 || f.bitmap.size == 0 {
@@ -101,7 +102,7 @@ func (s *scanner) product1(p octets) (f Field, wanted bool, err error) {
 
 func grid1(g octets) (Grid, error) {
 	if g == nil {
-		return Grid{}, refuseGrid("known by a number only")
+		return Grid{}, refuseGrid("known by a number only", "")
 	}
 	switch kind := g.uint(6, 1); {
 	case kind == 50:
@@ -110,7 +111,7 @@ func grid1(g octets) (Grid, error) {
 		return Grid{}, refuseReducedGrid()
 	case kind != 0:
 		names := map[int64]string{1: "Mercator", 3: "Lambert conformal", 4: "Gaussian", 5: "polar stereographic", 10: "rotated", 14: "rotated Gaussian"}
-		return Grid{}, refuseGrid(fmt.Sprintf("%s (type %d)", cmp.Or(names[kind], "of another kind"), kind))
+		return Grid{}, refuseGrid(fmt.Sprintf("%s (type %d)", cmp.Or(names[kind], "of another kind"), kind), bearing1(g))
 	}
 	degrees := func(first int) float64 { return float64(g.int(first, 3)) / 1000 }
 	return newGrid(g.uint(7, 2), g.uint(9, 2), degrees(11), degrees(14), degrees(18), degrees(21), g.uint(28, 1)&0xe0)

@@ -78,7 +78,7 @@ func (s *scanner) field2(sections *[8]octets, bitmap, data span) (err error) {
 	var badGrid, badPacking error
 	f.Grid, badGrid = grid2(sections[3])
 	f.packing, badPacking = packing2(sections[5])
-	f.Refusal = cmp.Or(badGrid, badPacking)
+	f.Refusal, f.AlongAxes = cmp.Or(badGrid, badPacking), sections[3].uint(55, 1)&alongAxes != 0
 	switch indicator := sections[6].uint(6, 1); {
 	case (indicator == 0 || indicator == 254) && bitmap.size > 0: // its own, or the one before
 		f.bitmap = bitmap
@@ -102,7 +102,7 @@ func grid2(g octets) (Grid, error) {
 		return Grid{}, refuseReducedGrid()
 	case template != 0:
 		names := map[int64]string{1: "rotated", 10: "Mercator", 20: "polar stereographic", 30: "Lambert conformal", 40: "Gaussian", 41: "rotated Gaussian", 101: "unstructured"}
-		return Grid{}, refuseGrid(fmt.Sprintf("%s (template 3.%d)", cmp.Or(names[template], "of another kind"), template))
+		return Grid{}, refuseGrid(fmt.Sprintf("%s (template 3.%d)", cmp.Or(names[template], "of another kind"), template), bearing2(g))
 	case len(g) < 72 || g.uint(7, 4) != g.uint(31, 4)*g.uint(35, 4):
 		return Grid{}, errDamaged
 	}

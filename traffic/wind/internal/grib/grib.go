@@ -47,6 +47,10 @@ type Field struct {
 	// Valid is the time that the field describes, and Issued that of its model run.
 	Valid, Issued time.Time
 	Grid          Grid
+	// AlongAxes says that the file marks u and v as running along a grid's axes.
+	// Those of Grid run east and north, but a file that was remapped keeps the
+	// mark, and the wind, of the grid that it had before.
+	AlongAxes bool
 	// Refusal says why the field's grid or packing cannot be read, or is nil.
 	Refusal error
 
@@ -91,17 +95,23 @@ func Scan(ctx context.Context, file io.ReaderAt, size int64) (Index, error) {
 	return Index{}, ctx.Err()
 }
 
+// netCDF is the advice for that format. cdo wants time as the first dimension,
+// which NCO's ncpdq sees to, and would write floats in a packing that is not read.
+const netCDF = "NetCDF: download it as GRIB, or convert it with: " +
+	"ncpdq -O -a valid_time,time,pressure_level,level,plev,latitude,lat,longitude,lon IN ordered.nc && " +
+	"cdo -a -f grb2 -b P16 selstdname,eastward_wind,northward_wind,air_temperature ordered.nc OUT"
+
 // otherFormat names the files that are often taken for GRIB.
 func otherFormat(file io.ReaderAt) error {
 	var head [4]byte
 	n, _ := file.ReadAt(head[:], 0) // a fault shows when the first message is sought
 	for _, other := range [][2]string{
-		{"CDF", "NetCDF: download it as GRIB, or convert it with: cdo -f grb2 copy IN OUT"},
-		{"\x89HDF", "NetCDF: download it as GRIB, or convert it with: cdo -f grb2 copy IN OUT"},
-		{"\x1f\x8b", "compressed: unpack it with gunzip"},
-		{"BZh", "compressed: unpack it with bunzip2"},
-		{"\x28\xb5\x2f\xfd", "compressed: unpack it with unzstd"},
-		{"PK\x03\x04", "a zip archive: unpack it with unzip"},
+		{"CDF", netCDF},
+		{"\x89HDF", netCDF},
+		{"\x1f\x8b", "compressed: unpack it with: gunzip < IN > OUT"},
+		{"BZh", "compressed: unpack it with: bunzip2 < IN > OUT"},
+		{"\x28\xb5\x2f\xfd", "compressed: unpack it with: unzstd < IN > OUT"},
+		{"PK\x03\x04", "a zip archive: unpack it with: unzip -p IN > OUT"},
 	} {
 		if bytes.HasPrefix(head[:n], []byte(other[0])) {
 			return errors.New("it is " + other[1])

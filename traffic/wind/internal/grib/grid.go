@@ -33,7 +33,7 @@ func newGrid(columns, rows int64, firstLat, firstLon, lastLat, lastLon float64, 
 	case columns > maxPoints/rows:
 		return Grid{}, fmt.Errorf("its grid of %d by %d points has over %d: cut it down with: cdo sellonlatbox,WEST,EAST,SOUTH,NORTH IN OUT", columns, rows, maxPoints)
 	case scanning&0x0f != 0:
-		return Grid{}, refuseGrid("staggered")
+		return Grid{}, refuseGrid("staggered", "")
 	}
 	if scanning&westwards != 0 {
 		firstLon, lastLon = lastLon, firstLon
@@ -58,16 +58,12 @@ func newGrid(columns, rows int64, firstLat, firstLon, lastLat, lastLon float64, 
 	return g, nil
 }
 
-func refuseGrid(name string) error {
-	return fmt.Errorf("its grid is %s, and only a regular grid of longitude and latitude is read: convert it with: cdo remapbil,r720x361 IN OUT", name)
-}
-
 func refuseReducedGrid() error {
-	return errors.New("its grid is reduced, and only a regular grid of longitude and latitude is read: convert it with: cdo remapbil,r720x361 -setgridtype,regular IN OUT")
+	return errors.New("its grid is reduced, and " + onlyRegular + ": convert it with: cdo remapbil,r720x361 -setgridtype,regular IN OUT")
 }
 
 func refuseSpectral() error {
-	return errors.New("it holds spherical harmonics, and only a regular grid of longitude and latitude is read: convert it with: cdo remapbil,r720x361 -sp2gp IN OUT")
+	return errors.New("it holds spherical harmonics, and " + onlyRegular + ": convert it with: cdo remapbil,r720x361 -sp2gp IN OUT")
 }
 
 // Index tells where among a field's values the file keeps a point.
