@@ -115,7 +115,7 @@ func (r *reader) addTrace(trace *readsb.Trace) error {
 			r.log.NoteFix(geometric, trace.Address, new(fix))
 		}
 		if track := r.track(trackKey{scopeAddress, trace.Address}, clean.Transponder); track.Flight.AircraftType == "" {
-			track.Flight.AircraftType = trace.AircraftType
+			track.Flight.AircraftType, track.Military = trace.AircraftType, trace.Military
 		}
 		if err := r.add(fix); err != nil {
 			return err

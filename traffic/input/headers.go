@@ -51,11 +51,14 @@ var usualNames = [roles]string{
 	rolePosition: "position coordinates coordonnees latlon",
 	roleAltitude: "altitudeft altft altitudefeet altitudem altm altitudemetres altitudemeters flightlevel fl niveaudevol niveauvol niveau " +
 		"baroaltitude altbaro altitudebaro barometricaltitude pressurealtitude altitudepression altitude alt level afl",
-	roleCallsign:    "callsign indicatif indicatifdappel indicatifvol acid",
-	roleOrigin:      "origin adep departure depart origine provenance aeroportdepart aeroportdedepart aerodromedepart aerodromededepart",
-	roleDestination: "destination ades arrival arrivee aeroportarrivee aeroportdarrivee aerodromearrivee aerodromedarrivee",
-	roleType:        "aircrafttype actype typecode typeavion typedavion typeappareil typedappareil typeaeronef typedaeronef",
-	roleGround:      "onground ausol",
+	roleCallsign: "callsign indicatif indicatifdappel indicatifvol acid",
+	roleOrigin: "origin adep departure estdepartureairport departureairporticao departureairport originairporticao originairport originicao origicao depicao " +
+		"depart origine provenance aeroportdepart aeroportdedepart aerodromedepart aerodromededepart",
+	roleDestination: "destination ades arrival estarrivalairport arrivalairporticao arrivalairport destinationairporticao destinationairport destinationicao desticao arricao " +
+		"arrivee aeroportarrivee aeroportdarrivee aerodromearrivee aerodromedarrivee",
+	roleType: "aircrafttypeicao icaoaircrafttype aircrafttype actype typecode icaotype aircrafticao typedesignator " +
+		"typeavion typedavion typeappareil typedappareil typeaeronef typedaeronef",
+	roleGround: "onground ausol",
 }
 
 // hemisphereNames are those of the columns that GPS loggers put after a latitude and a longitude.

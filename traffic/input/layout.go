@@ -14,6 +14,7 @@ type layout struct {
 	headings     []heading
 	column       [roles]int // -1 where there is none
 	positionTime int        // the column that says when the position was received
+	military     int        // the column that flags a military aircraft
 	hemisphere   [2]int     // the columns that say N or S, and E or W
 	format       string
 	nature       clean.Nature
@@ -36,6 +37,7 @@ func findLayout(h textfile.Header, opts Options) layout {
 		keys[i] = l.headings[i].key
 	}
 	l.positionTime = l.find("lastposupdate lastposition")
+	l.military = l.find("dbflags military ismilitary militaire")
 	l.hemisphere = [2]int{l.find(hemisphereNames[0]), l.find(hemisphereNames[1])}
 	for r := range roles {
 		name, given := opts.Columns[roleNames[r]]

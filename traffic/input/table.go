@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -11,6 +13,7 @@ import (
 	"atmsim/internal/cell"
 	"atmsim/internal/textfile"
 	"atmsim/traffic/input/internal/clean"
+	"atmsim/traffic/input/internal/readsb"
 	"atmsim/traffic/input/internal/records"
 )
 
@@ -161,11 +164,20 @@ func (t *table) addToItsTrack(fix clean.Fix) error {
 		if err := t.readReport(&fix, labels[0]); err != nil {
 			return err
 		}
+		track.Military = track.Military || t.military >= 0 && saysMilitary(t.rows.Field(t.military))
 	}
 	t.readClock(track, &fix)
 	fix.Labels = t.readLabels(track, labels)
 	t.last.track, t.last.index, t.last.number = track, fix.Labels, t.number
 	return t.add(fix)
+}
+
+// saysMilitary reads a yes, or the flags of readsb.
+func saysMilitary(text string) bool {
+	if flags, err := strconv.ParseFloat(text, 64); err == nil {
+		return readsb.IsMilitary(flags)
+	}
+	return slices.Contains([]string{"true", "yes", "vrai", "oui"}, strings.ToLower(text))
 }
 
 func (t *table) field(r role) string {

@@ -1,6 +1,7 @@
 package clean
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -46,7 +47,7 @@ func Flights(ctx context.Context, tracks []*Track, log *Log, cleaned ...Piece) (
 		log.Add(s.log.Entries)
 	}
 	pieces, err := mergeTwins(ctx, pieces, log)
-	return name(pieces, log), err
+	return name(foldFormations(ctx, pieces, log), log), cmp.Or(err, ctx.Err())
 }
 
 func cleanAll(ctx context.Context, tracks []*Track, log *Log) (pieces []Piece, err error) {
@@ -91,7 +92,7 @@ func (c cleaner) checkDuration(fixes []Fix) error {
 }
 
 func (c cleaner) finish(fixes []Fix, later bool) Piece {
-	p := Piece{Flight: c.Flight, file: c.log.Files[fixes[0].File], line: fixes[0].Line, later: later, nature: c.Nature, sampled: c.sampled(fixes)}
+	p := Piece{Flight: c.Flight, file: c.log.Files[fixes[0].File], line: fixes[0].Line, later: later, nature: c.Nature, military: c.Military, sampled: c.sampled(fixes)}
 	if len(c.labels) > 1 {
 		c.relabel(&p.Flight, fixes)
 	}

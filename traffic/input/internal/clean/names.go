@@ -74,9 +74,10 @@ type Piece struct {
 	line  uint32
 	later bool // whether its track gave another flight before it
 
-	nature  Nature
-	sampled bool   // whether it was made of reports
-	sign    string // its callsign, if that is distinctive
+	nature   Nature
+	sampled  bool // whether it was made of reports
+	military bool
+	sign     string // its callsign, if that is distinctive
 }
 
 func (p *Piece) place() string { return fmt.Sprintf("%s:%d", p.file, p.line) }

@@ -53,6 +53,8 @@ type Track struct {
 	Fixes  []Fix
 	// Taxi says that a first leg which goes nowhere is the taxi to the runway.
 	Taxi bool
+	// Military says that the source flags the aircraft as such.
+	Military bool
 	// Clock is nil if the times are counted from 1970, and so leave no doubt.
 	Clock *Clock
 

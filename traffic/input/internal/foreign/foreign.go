@@ -43,7 +43,7 @@ var formats = []struct {
 	{text: `(?m)^[A-Z0-9]{4};[A-Z0-9]{4};.*;\d{14};(.*;){20}`, name: `(?i)all_?ft`, Format: Format{"EUROCONTROL's ALL_FT+", asSO6}},
 	{name: `(?i)\.(exp2|t5)(\.\w+)?$`, Format: Format{"a list of flights or crossings from NEST, with no trajectory", asSO6}},
 	{text: `^(?s:.{0,80})GRIB(?s:.{1,3})[\x01\x02]`, Format: Format{"GRIB weather data", "give it to --wind, beside a traffic file"}},
-	{starts: []string{"CDF\x01", "CDF\x02", "CDF\x05", "\x89HDF"}, Format: Format{"NetCDF or HDF5", "for wind, download GRIB instead and give it to --wind; for traffic, save it as CSV or Parquet"}},
+	{starts: []string{"CDF\x01", "CDF\x02", "CDF\x05", "\x89HDF"}, Format: Format{"NetCDF or HDF5", "for wind, give it to --wind, which says how to convert it; for traffic, save it as CSV or Parquet"}},
 	{text: `"type"\s*:\s*"Feature(Collection)?"`, Format: Format{"GeoJSON", "if it is airspace, " + asAirspace + "; if it is traffic, save it " + asTable}},
 	{starts: []string{"\x00\x00\x27\x0a"}, Format: Format{"a shapefile", "if it is airspace, zip it with its other files and " + asAirspace}},
 	{name: `(?i)\.(are|sls|spc)(\.\w+)?$`, Format: Format{"airspace from NEST", asAirspace}},

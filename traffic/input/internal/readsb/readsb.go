@@ -28,6 +28,7 @@ type Trace struct {
 	// Address is in lower case, after a ~ if it is not from ICAO.
 	Address      string
 	AircraftType string
+	Military     bool
 	Positions    []Position
 }
 
@@ -48,6 +49,9 @@ const (
 	flagNewLeg    = 2
 	flagGeometric = 8
 )
+
+// IsMilitary reads the "dbFlags" that readsb gives an aircraft, of which the lowest bit says so.
+func IsMilitary(flags float64) bool { return math.Mod(flags, 2) == 1 }
 
 var signature = regexp.MustCompile(`"trace"\s*:\s*\[\s*[\[\]]`)
 
@@ -79,6 +83,8 @@ func (t *Trace) Parse(text []byte) error {
 			t.Address = strings.ToLower(strings.ToValidUTF8(string(bytes.TrimSpace(s.Text())), "?"))
 		case "t":
 			t.AircraftType = strings.ToValidUTF8(string(bytes.TrimSpace(s.Text())), "?")
+		case "dbFlags":
+			t.Military = IsMilitary(s.Number())
 		case "timestamp":
 			start = s.Number()
 		case "trace":

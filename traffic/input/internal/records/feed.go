@@ -17,6 +17,8 @@ type Report struct {
 	Time, PositionTime string
 	Lat, Lon, Altitude string
 	OnGround           bool
+	// Flags are the "dbFlags" of readsb.
+	Flags string
 }
 
 // Reports is a feed that has no columns of its own.
@@ -30,7 +32,7 @@ type feedRows struct {
 	Reports
 	name   string
 	header textfile.Header
-	fields [9]string
+	fields [10]string
 	line   int
 	err    error
 }
@@ -38,7 +40,7 @@ type feedRows struct {
 // Feed makes a table of reports, whose altitudes are in "ft" or "m".
 func Feed(name string, reports Reports, altitudeUnit string) Rows {
 	return &feedRows{Reports: reports, name: name, header: textfile.Header{
-		"icao24", "callsign", "typecode", "time", "lastposupdate", "lat", "lon", "altitude_" + altitudeUnit, "onground",
+		"icao24", "callsign", "typecode", "time", "lastposupdate", "lat", "lon", "altitude_" + altitudeUnit, "onground", "dbflags",
 	}}
 }
 
@@ -55,7 +57,7 @@ func (f *feedRows) Next() bool {
 		ground = "true"
 	}
 	f.line = r.Line
-	f.fields = [...]string{r.Address, r.Callsign, r.AircraftType, r.Time, r.PositionTime, r.Lat, r.Lon, r.Altitude, ground}
+	f.fields = [...]string{r.Address, r.Callsign, r.AircraftType, r.Time, r.PositionTime, r.Lat, r.Lon, r.Altitude, ground, r.Flags}
 	return true
 }
 

@@ -49,6 +49,8 @@ func aircraft(s *scan.Scanner) (r records.Report, age float64) {
 			r.Callsign = value(s)
 		case "t":
 			r.AircraftType = value(s)
+		case "dbFlags":
+			r.Flags = value(s)
 		case "lat":
 			r.Lat = value(s)
 		case "lon":
