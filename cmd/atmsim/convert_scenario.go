@@ -57,8 +57,10 @@ func misfitWarnings(misfits []output.Misfit, flights int, calm bool) (warnings [
 	if len(warnings) == 0 {
 		return nil
 	}
-	advice := "in BlueSky these flights may lose their separation; a comment in the scenario marks each"
-	if calm {
+	advice := "a comment in the scenario marks each of these flights. BlueSky flies them as asked, since PERF OFF lifts its limits"
+	if !calm {
+		advice += ", but in a wind none flies above 44,900 ft"
+	} else {
 		advice += ". If their ground speeds hold a wind, add --wind auto or --wind FILE"
 	}
 	return append(warnings, advice)

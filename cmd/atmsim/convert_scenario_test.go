@@ -19,9 +19,9 @@ func TestConvertGivesBlueSkyTheWind(t *testing.T) {
 		status         int
 		stdout, stderr string
 	}{
-		{[]string{"-", "--to", "scn"}, 0, "# A falls up to", "add --wind auto"},
+		{[]string{"-", "--to", "scn"}, 0, "# A would fall up to", "add --wind auto"},
 		{[]string{"-", "--to", "scn", "--wind", path}, 0, ",34000,180.0,90.0,", "Wind: 90 kt from 180°"},
-		{[]string{"-", "--to", "scn", "--wind", "auto"}, 0, "# A falls up to", "cannot tell the wind"},
+		{[]string{"-", "--to", "scn", "--wind", "auto"}, 0, "# A would fall up to", "cannot tell the wind"},
 		{[]string{"-", "--to", "scn", "--wind", "$IN"}, statusFailed, "", "not a GRIB file"},
 		{[]string{"-", "--to", "scn", "--aircraft", path + ".csv"}, statusFailed, "", "wind.grib.csv"},
 		{[]string{"-", "--wind", path}, statusUsage, "", "for a BlueSky scenario"},

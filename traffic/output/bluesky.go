@@ -12,6 +12,7 @@ import (
 
 	"github.com/paulmach/orb/geo"
 
+	"atmsim/internal/designator"
 	"atmsim/traffic"
 	"atmsim/traffic/aircraft"
 	"atmsim/traffic/unit"
@@ -34,9 +35,10 @@ type Scenario struct {
 }
 
 // Write writes a scenario, timed from the first flight's start. Each aircraft
-// flies its points as waypoints with required times, within the performance
-// that BlueSky gives its type. The result, and a comment before each of them,
-// tell of the flights that cannot keep those times.
+// flies its points as waypoints with required times. BlueSky's performance model
+// is turned off, as it would hold many airliners under their cruising level and
+// speed. The result, and a comment before each of them, tell of the flights of
+// which that asks more than their type can give.
 func (s Scenario) Write(ctx context.Context, w io.Writer, flights []traffic.Flight) (ScenarioCheck, error) {
 	type event struct {
 		time   unit.Time
@@ -60,6 +62,7 @@ func (s Scenario) Write(ctx context.Context, w io.Writer, flights []traffic.Flig
 		return ScenarioCheck{}, err
 	}
 	fmt.Fprintf(out, "# Written by atmsim. The simulation starts at %v.\n", out.start)
+	out.command(out.start, "PERF OFF")
 	for _, p := range out.profiles {
 		out.command(out.start, "WIND %s", p)
 	}
@@ -102,22 +105,23 @@ func (s *script) create(name string, f traffic.Flight) {
 	)
 	route := waypoints(f.Points)
 	first, next := route[0], route[1]
-	kind := blueSkyWord(f.AircraftType)
+	kind := blueSkyWord(designator.In(f.AircraftType))
 	if kind == "" || kind == "ZZZZ" {
 		kind = "A320"
 	}
-	performance, _ := s.setting.Aircraft.Lookup(f.AircraftType)
+	performance, _ := s.setting.Aircraft.ForFlight(f)
 	if misfit := s.check(route, performance); misfit != (Misfit{}) {
 		misfit.FlightID, misfit.Name = f.ID, name
 		s.misfits = append(s.misfits, misfit)
 		fmt.Fprintf(s, "# %v.\n", misfit)
 	}
 	airspeed, heading := s.profiles.at(first).Airspeed(groundSpeed(first, next), unit.Degrees(geo.Bearing(first.Pos, next.Pos)))
-	if _, most, known := airspeeds(performance, first.Alt); known {
-		airspeed = min(airspeed, most)
-	}
 	s.command(first.Time, "CRE %s,%s,%.6f,%.6f,%.1f,%.0f,%.0f", name, kind, first.Pos.Lat(), first.Pos.Lon(),
 		heading, min(max(0, first.Alt), s.profiles.top()), max(leastSpeed, calibrated(airspeed, first.Alt)))
+	// Otherwise BlueSky climbs at once and descends at the last moment, whatever the slope.
+	s.command(first.Time, "SWTOC %s,OFF", name)
+	s.command(first.Time, "SWTOD %s,OFF", name)
+	route = withSlopes(route)
 	for _, p := range route[1:] { // no speed: it would override the required time
 		s.command(first.Time, "ADDWPT %s,%.6f,%.6f,%.0f", name, p.Pos.Lat(), p.Pos.Lon(), min(max(leastAltitude, p.Alt), s.profiles.top()))
 	}
@@ -141,6 +145,26 @@ func waypoints(points []traffic.Point) []traffic.Point {
 		route = route[:n-1]
 	}
 	return append(route, last)
+}
+
+// withSlopes adds a waypoint for every 500 ft of a climb or descent, though no
+// closer together than 1 NM. They hold an aircraft to its slope, and have BlueSky
+// work out its calibrated airspeed afresh as the air thins.
+func withSlopes(route []traffic.Point) []traffic.Point {
+	const (
+		step        unit.Feet = 500
+		shortestLeg unit.NM   = 1
+	)
+	all := route[:1:1]
+	for i, b := range route[1:] {
+		a, leg := route[i], traffic.Flight{Points: route[i : i+2]}
+		parts := min(math.Ceil(math.Abs(float64((b.Alt-a.Alt)/step))), math.Floor(float64(distance(a, b)/shortestLeg)))
+		for part := 1.0; part < parts; part++ {
+			all = append(all, leg.At(a.Time+(b.Time-a.Time)*unit.Time(part/parts)))
+		}
+		all = append(all, b)
+	}
+	return all
 }
 
 // calibrated converts a true airspeed in the standard atmosphere.

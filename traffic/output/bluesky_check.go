@@ -14,8 +14,8 @@ import (
 	"atmsim/traffic/wind"
 )
 
-// ScenarioCheck tells what a scenario will not keep. It rests on the envelopes
-// of package aircraft; BlueSky has its own, which may be narrower.
+// ScenarioCheck tells where a scenario departs from what aircraft can fly, by the
+// envelopes of package aircraft, and from its wind.
 type ScenarioCheck struct {
 	// Misfits are the flights that cannot fly as asked, in the order of their starts.
 	Misfits []Misfit
@@ -25,6 +25,7 @@ type ScenarioCheck struct {
 }
 
 // Misfit is a flight of which a scenario asks more than its type can give.
+// BlueSky flies it all the same, but no higher than 44,900 ft in a wind.
 type Misfit struct {
 	// Name is the aircraft's in the scenario.
 	FlightID, Name string
@@ -39,10 +40,10 @@ type Misfit struct {
 func (m Misfit) String() string {
 	var parts []string
 	if m.Behind > 0 {
-		parts = append(parts, fmt.Sprintf("falls up to %.0f s behind its times at its top speed", m.Behind))
+		parts = append(parts, fmt.Sprintf("would fall up to %.0f s behind its times at its top speed", m.Behind))
 	}
 	if m.Ahead > 0 {
-		parts = append(parts, fmt.Sprintf("gets up to %.0f s ahead of its times at its least speed", m.Ahead))
+		parts = append(parts, fmt.Sprintf("would get up to %.0f s ahead of its times at its least speed", m.Ahead))
 	}
 	if m.Above > 0 {
 		parts = append(parts, fmt.Sprintf("is up to %.0f ft over its highest level", m.Above))

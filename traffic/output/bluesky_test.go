@@ -47,8 +47,8 @@ func TestSpeedsAreCheckedInTheWind(t *testing.T) {
 		want   Misfit
 		line   string
 	}{
-		"too fast in calm air":   {northbound("A320", 35000, 540), nil, Misfit{Behind: behind}, "# A falls up to 17"},
-		"it starts at top speed": {northbound("A320", 35000, 540), nil, Misfit{Behind: behind}, ",0.0,35000,279\n"},
+		"too fast in calm air":   {northbound("A320", 35000, 540), nil, Misfit{Behind: behind}, "# A would fall up to 17"},
+		"it starts as it flew":   {northbound("A320", 35000, 540), nil, Misfit{Behind: behind}, ",0.0,35000,32"},
 		"it catches up":          {northbound("A320", 35000, 540, 410, 410, 540), nil, Misfit{Behind: behind}, ""},
 		"with a tailwind":        {northbound("A320", 35000, 540), wind.Steady(90, 180), Misfit{}, ",35000,265\n"},
 		"against a headwind":     {northbound("A320", 35000, 450), wind.Steady(100, 0), Misfit{Behind: 1200 * (450/372.7 - 1)}, ""},
@@ -67,6 +67,28 @@ func TestSpeedsAreCheckedInTheWind(t *testing.T) {
 	}
 	if _, check := writeScenario(t, nil, northbound("A320", 35000, 200)); len(check.Misfits) != 1 || check.Misfits[0].Ahead < 300 {
 		t.Errorf("an A320 at 200 kt gave %+v", check)
+	}
+}
+
+func TestSlopesAndLevelsAreKept(t *testing.T) {
+	f := testflight.France.Flight("A", testflight.Fix{0, 0, 0, 31000}, testflight.Fix{960, 0, 120, 39000}, testflight.Fix{1440, 0, 180, 37000})
+	f.AircraftType = "H/B77W/L"
+	text, _ := writeScenario(t, nil, f)
+	if off := strings.Index(text, ">PERF OFF\n"); off < 0 || off > strings.Index(text, ">CRE A,B77W,") || !strings.Contains(text, ">SWTOC A,OFF") || !strings.Contains(text, ">SWTOD A,OFF") {
+		t.Errorf("BlueSky's own limits and slopes are left on:\n%s", text)
+	}
+	last, count := f.Points[0], 0
+	for line := range strings.SplitSeq(text, "\n") {
+		var p traffic.Point
+		if _, err := fmt.Sscanf(line, "00:00:00.00>ADDWPT A,%f,%f,%f", &p.Pos[1], &p.Pos[0], &p.Alt); err == nil {
+			if rise, run := p.Alt-last.Alt, float64(distance(last, p)); !(rise == 500 && math.Abs(run-7.5) < 0.01 || rise == -500 && math.Abs(run-15) < 0.01) {
+				t.Errorf("%s is %v ft and %v NM from the waypoint before", line, rise, run)
+			}
+			last, count = p, count+1
+		}
+	}
+	if count != 20 || !strings.Contains(text, ">RTA A,A001,00:01:00\n") || !strings.Contains(text, ">RTA A,A020,00:24:00\n") {
+		t.Errorf("%d waypoints in\n%s", count, text)
 	}
 }
 
@@ -112,8 +134,11 @@ func ExampleScenario_Write() {
 	}
 	// Output:
 	// # Written by atmsim. The simulation starts at 1970-01-01T00:00:00Z.
-	// # TST7 falls up to 57 s behind its times at its top speed.
-	// 00:00:00.00>CRE TST7,A320,48.000000,2.000000,180.0,35000,279
+	// 00:00:00.00>PERF OFF
+	// # TST7 would fall up to 57 s behind its times at its top speed.
+	// 00:00:00.00>CRE TST7,A320,48.000000,2.000000,180.0,35000,325
+	// 00:00:00.00>SWTOC TST7,OFF
+	// 00:00:00.00>SWTOD TST7,OFF
 	// 00:00:00.00>ADDWPT TST7,47.000000,2.000000,35000
 	// 00:00:00.00>RTA TST7,TST7001,00:06:40
 	// 00:00:00.00>LNAV TST7,ON
