@@ -209,7 +209,7 @@ func TestRefusalsNameTheCauseAndTheCure(t *testing.T) {
 		"message 1|cut short":                                              one[:len(one)/2],
 		"damaged":                                                          patched(two, len(two)-1, '8'),
 		"follows message 1|not GRIB":                                       slices.Concat(two, make([]byte, maxFiller), two),
-		"NetCDF|cdo -a -f grb2":                                               []byte("\x89HDF\r\n"),
+		"NetCDF|cdo -a -f grb2":                                            []byte("\x89HDF\r\n"),
 		"gunzip":                                                           {0x1f, 0x8b, 8},
 		"not a GRIB file":                                                  nil,
 	} {
