@@ -42,7 +42,7 @@ dist: bin/nfpm ## archives, .deb and .rpm packages and their checksums, in dist/
 dist-check: ## unpack the amd64 .deb of dist/, and run it; needs dpkg-deb, rpm and systemd-analyze
 	packaging/check "$(DIST)"
 
-promises: bin/apidiff ## record the API and the names of a new release: make promises RELEASE=0.2.0
+promises: bin/apidiff ## record the API and the names of a new release: make promises RELEASE=0.3.0
 	test -n "$(RELEASE)" && test ! -e $(CHECKS)/promises/testdata/api-$(RELEASE).zip
 	go test $(CHECKS)/promises -count 1 -record testdata/names-$(RELEASE).txt
 	GOFLAGS=-trimpath bin/apidiff -m -w $(CHECKS)/promises/testdata/api-$(RELEASE).zip atmsim

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"atmsim/sim/batch/index"
+	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/study/results"
 )
@@ -33,11 +34,11 @@ func TestStoredFormatsStillOpen(t *testing.T) {
 	}
 }
 
-// fullRelease copies what release 0.1.0 stored with every option in use, and moves there.
-func fullRelease(t *testing.T) {
+// release copies what a release stored with every option in use, and moves there.
+func release(t *testing.T, folder string) {
 	t.Helper()
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("testdata/format-1-full")); err != nil {
+	if err := os.CopyFS(dir, os.DirFS("testdata/"+folder)); err != nil {
 		t.Fatal(err)
 	}
 	t.Chdir(dir)
@@ -87,7 +88,7 @@ func checkNothingLost[T any](t *testing.T, name string, stored []byte, read T) {
 }
 
 func TestAReleasedRunOpensWhole(t *testing.T) {
-	fullRelease(t)
+	release(t, "format-1-full")
 	for _, dir := range []string{"run", "batch/day", "study/runs/75e78e3f4735445d"} {
 		summary, err := runfolder.ReadSummary(dir)
 		if err != nil {
@@ -112,7 +113,7 @@ func TestAReleasedRunOpensWhole(t *testing.T) {
 }
 
 func TestAReleasedStudyOpensWholeAndRunsAgain(t *testing.T) {
-	fullRelease(t)
+	release(t, "format-1-full")
 	summary, err := results.Read("study")
 	if err != nil {
 		t.Fatal(err)
@@ -138,7 +139,7 @@ func TestAReleasedStudyOpensWholeAndRunsAgain(t *testing.T) {
 }
 
 func TestAReleasedBatchOpensWholeAndGoesOn(t *testing.T) {
-	fullRelease(t)
+	release(t, "format-1-full")
 	x, err := index.Read("batch")
 	if err != nil {
 		t.Fatal(err)
@@ -168,6 +169,70 @@ func TestAReleasedBatchOpensWholeAndGoesOn(t *testing.T) {
 	if days := storedRows(t, "batch/index.csv"); len(days) != len(before)+1 {
 		t.Errorf("the index has %d days, want %d", len(days), len(before)+1)
 	}
+}
+
+func TestWhatTheSecondReleaseStoredOpensWhole(t *testing.T) {
+	release(t, "release-0.2.0")
+	runs, _ := filepath.Glob("study/runs/*")
+	for _, dir := range append(runs, "run", "batch/day") {
+		summary, err := runfolder.ReadSummary(dir)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkNothingLost(t, dir, storedBytes(t, dir+"/summary.json"), summary)
+		spec, err := job.SpecOf(summary)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkNothingLost(t, dir+" job", summary.Job, spec)
+	}
+	study, errStudy := results.Read("study")
+	batch, errBatch := index.Read("batch")
+	if err := errors.Join(errStudy, errBatch); err != nil {
+		t.Fatal(err)
+	}
+	checkNothingLost(t, "study", storedBytes(t, "study/study.json"), study)
+	checkNothingLost(t, "batch", storedBytes(t, "batch/index.json"), batch)
+
+	// Each command makes its tables anew, in the folder that holds the old ones.
+	keeps := func(args string, tables ...string) {
+		t.Helper()
+		var before [][]map[string]string
+		for _, table := range tables {
+			before = append(before, storedRows(t, table))
+		}
+		command(t, 0, strings.Fields(args)...)
+		for i, table := range tables {
+			after := storedRows(t, table)
+			for _, row := range before[i] {
+				delete(row, "version")
+				if !slices.ContainsFunc(after, func(now map[string]string) bool { return holds(now, row) }) {
+					t.Errorf("after %q, %s lacks %v", args, table, row)
+				}
+			}
+		}
+	}
+	keeps("report batch", "batch/index.csv")
+	keeps("compare batch/day run --out comparison", "comparison/conflict_changes.csv", "comparison/flight_changes.csv", "comparison/sector_changes.csv")
+	for dir, want := range map[string]string{"run": "ATFM delay", "study": "priced", "batch": "2026-07-17"} {
+		if command(t, 0, "report", dir); !strings.Contains(pageIn(dir), want) {
+			t.Errorf("the page of the %s lacks %q", dir, want)
+		}
+	}
+	command(t, 0, "study", "study.yaml", "--out", "study", "--no-report")
+	if rows := storedRows(t, "study/runs.csv"); len(rows) != len(runs) {
+		t.Errorf("the study had %d runs, and now has %d", len(runs), len(rows))
+	}
+}
+
+// holds reports whether row has all the cells of part.
+func holds(row, part map[string]string) bool {
+	for column, want := range part {
+		if row[column] != want {
+			return false
+		}
+	}
+	return true
 }
 
 // storedRows reads a CSV file, each row by the names of its columns.

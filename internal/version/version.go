@@ -8,7 +8,7 @@ import (
 )
 
 // Release is the number of the release that this tree is, or will be.
-const Release = "0.2.0"
+const Release = "0.3.0"
 
 // commit is what "make dist" has the linker set, in the form that Commit gives.
 // Go's own record is not used there: it varies with the tags that a clone holds.

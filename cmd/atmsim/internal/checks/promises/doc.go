@@ -6,8 +6,8 @@
 //     compares the public packages with it.
 //   - names-VERSION.txt lists the commands, the flags and their defaults, the
 //     keys of a study, and the files, JSON keys, CSV columns and metrics that the
-//     commands write. The test here finds the same list by running the program,
-//     and fails if a line is gone.
+//     commands write, less those of earlier releases. The test here finds the
+//     names by running the program, and fails if one is gone.
 //
 // "make promises" records both for the release that the tree is.
 package promises

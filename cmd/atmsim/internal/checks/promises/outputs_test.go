@@ -12,6 +12,9 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
+
+	"atmsim/internal/testgrib"
 )
 
 // outputs runs each command so that it has something to say in every field, and
@@ -31,6 +34,8 @@ func (s survey) outputs() {
 	s.folder("batch", "batch")
 	s.folder("batch/DAY", "batch/day")
 
+	s.laterOutputs()
+
 	s.json("inspect-traffic", s.run("inspect --json day.csv"))
 	s.json("inspect-airspace", s.run("inspect --json sky.geojson"))
 	s.run("generate roundabout --aircraft 2 --out problems.jsonl")
@@ -45,6 +50,25 @@ func (s survey) outputs() {
 		_, _, status := s.try(strings.Fields(line)...)
 		s.note("status", strconv.Itoa(status), "of atmsim", line)
 	}
+}
+
+// laterOutputs does the same for what release 0.2.0 added.
+func (s survey) laterOutputs() {
+	air := testgrib.Steady(20, 0).Fields(testgrib.Europe, testgrib.Levels, time.Date(2026, 7, 17, 9, 0, 0, 0, time.UTC))
+	s.check(os.WriteFile(filepath.Join(s.dir, "wind.grib2"), testgrib.Encode(air...), 0o666))
+	const centre = " --sectors halves.geojson --groups groups.csv --capacities tight.csv --opening auto"
+	s.run("run day.csv --out over --preset operational --wind wind.grib2 --refly-wind wind.grib2 --positions 1" + centre)
+	s.run("run day.csv --out regulated --regulate least-delay --close closed.geojson --route-extension --exempt K" + centre)
+	s.folder("run", "over")
+	s.folder("run", "regulated")
+	s.run("compare loaded changed --out comparison")
+	s.folder("compare", "comparison")
+	s.run("study delay.yaml --out delay")
+	s.folder("study", "delay")
+	s.run("batch day.csv next.csv --out regulated-days --settle 0s --regulate fpfs" + centre)
+	s.folder("batch", "regulated-days")
+	s.run("generate sectors day.csv --region sky.geojson --count 2 --out invented")
+	s.folder("generate-sectors", "invented")
 }
 
 func (s survey) folder(kind, dir string) {
@@ -80,7 +104,7 @@ func (s survey) csv(name string, data []byte) {
 		} else {
 			s.note("column", name, fmt.Sprintf("%02d", i+1), column)
 		}
-		if column == "metric" {
+		if column == "metric" || column == "key" && name == "compare/figures.csv" {
 			for _, row := range rows[1:] {
 				s.note("metric", name, row[i])
 			}

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"atmsim/internal/testenv"
 )
@@ -30,23 +31,26 @@ func TestReleasedNamesRemain(t *testing.T) {
 	s.studyKeys()
 	s.outputs()
 
-	if *record != "" {
-		file, err := os.OpenFile(*record, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-		s.check(err)
-		_, err = file.WriteString(strings.Join(slices.Sorted(maps.Keys(s.names)), "\n") + "\n")
-		s.check(err)
-		s.check(file.Close())
-	}
 	lists, _ := filepath.Glob("testdata/names-*.txt")
 	if len(lists) == 0 {
 		t.Fatal("testdata lists no release")
 	}
+	fresh := maps.Clone(s.names) // those that no release has promised
 	for _, list := range lists {
 		for line := range strings.Lines(string(s.read(list))) {
-			if name := strings.TrimSpace(line); !s.names[name] {
+			if name := strings.TrimSpace(line); !s.names[plain(name)] {
 				t.Errorf("%s promises %q, which is gone or has changed", list, name)
+			} else {
+				delete(fresh, plain(name))
 			}
 		}
+	}
+	if *record != "" {
+		file, err := os.OpenFile(*record, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		s.check(err)
+		_, err = file.WriteString(strings.Join(slices.Sorted(maps.Keys(fresh)), "\n") + "\n")
+		s.check(err)
+		s.check(file.Close())
 	}
 }
 
@@ -58,7 +62,16 @@ type survey struct {
 	names        map[string]bool
 }
 
-func (s survey) note(words ...string) { s.names[strings.Join(words, " ")] = true }
+func (s survey) note(words ...string) { s.names[plain(strings.Join(words, " "))] = true }
+
+// plain spells a default that is a duration in one way, as 24h and 24h0m are the same.
+func plain(name string) string {
+	flag, value, _ := strings.Cut(name, " defaults to ")
+	if d, err := time.ParseDuration(value); err == nil {
+		return flag + " defaults to " + d.String()
+	}
+	return name
+}
 
 func (s survey) check(err error) {
 	s.Helper()
@@ -109,16 +122,16 @@ var (
 func (s survey) command(path ...string) {
 	name := strings.Join(append([]string{"atmsim"}, path...), " ")
 	s.note("command", name)
-	help := string(s.run(strings.Join(path, " ") + " --help"))
+	help := string(s.run("help " + strings.Join(path, " ")))
 	for _, m := range flagEntry.FindAllStringSubmatch(help, -1) {
 		short, long, argument, description := m[1], m[2], m[3], m[4]
 		if short != "" {
 			s.note("flag", name, short, "is", long)
 		}
-		switch byDefault := flagDefault.FindStringSubmatch(description); {
+		switch byDefault := flagDefault.FindStringSubmatch(strings.Join(strings.Fields(description), " ")); {
 		case long == "--workers": // its default is the machine's
 			s.note("flag", name, long, "takes a value")
-		case byDefault != nil:
+		case byDefault != nil && byDefault[1] != "none":
 			s.note("flag", name, long, "defaults to", strings.Trim(byDefault[1], `"`))
 		case argument != "":
 			s.note("flag", name, long, "takes a value, and defaults to none")
@@ -146,7 +159,7 @@ func (s survey) studyKeys() {
 		name, text, _ := strings.Cut(line, "\t")
 		accepts(name, text)
 	}
-	for _, m := range flagEntry.FindAllStringSubmatch(string(s.run("run --help")), -1) {
+	for _, m := range flagEntry.FindAllStringSubmatch(string(s.run("help run")), -1) {
 		key := strings.TrimPrefix(m[2], "--")
 		accepts("setting "+key, "baseline: {"+key+": null}")
 	}
