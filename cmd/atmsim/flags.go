@@ -19,6 +19,9 @@ func addJobFlags(cmd *cobra.Command, spec *job.Spec) {
 	cmd.Flags().BoolVar(&spec.Output.NoReport, "no-report", false, "write no report.html")
 	cmd.Flags().BoolVar(&spec.Output.NoTrajectories, "no-trajectories", false, "keep neither planned.csv nor flown.csv")
 	addSettingFlags(cmd, spec, func(setting.Setting) bool { return true })
+	if cmd.Flags().Lookup("out") != nil {
+		manual.Lead(cmd, "out")
+	}
 	for _, s := range setting.All() {
 		if s.Topic != "" {
 			manual.File(cmd, s.Name, s.Topic, s.Range())
@@ -37,8 +40,13 @@ func addSettingFlags(cmd *cobra.Command, spec *job.Spec, wanted func(setting.Set
 			continue
 		}
 		usage := s.Meaning
-		if s.Unset != "" {
+		if s.Choices != nil {
+			usage += " [" + strings.Join(s.Choices, "|") + "]"
+		}
+		if strings.Contains(s.Unset, " ") { // words, and not a value
 			usage += " (default: " + s.Unset + ")"
+		} else if s.Unset != "" {
+			usage += " (default " + s.Unset + ")"
 		}
 		flag := cmd.Flags().VarPF(&settingFlag{Setting: s, spec: spec}, s.Name, "", usage)
 		if flag.Value.Type() == "bool" {
@@ -61,8 +69,12 @@ type settingFlag struct {
 }
 
 func (f *settingFlag) Type() string {
-	return cmp.Or(string(f.Form), strings.Join(f.Choices, "|"), "bool")
+	if f.Choices != nil {
+		return "NAME"
+	}
+	return cmp.Or(string(f.Form), "bool")
 }
+
 func (f *settingFlag) String() string { return f.spec.Get(f.Name) }
 
 func (f *settingFlag) Set(text string) error {

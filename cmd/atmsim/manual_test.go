@@ -39,8 +39,12 @@ func TestReferenceIsCurrent(t *testing.T) {
 	})
 }
 
-func TestHelpOfRunLeadsWithTenFlagsAndListsEachOnce(t *testing.T) {
-	help, _ := command(t, 0, "run", "--help")
+func TestShortHelpFitsOneScreenAndLongHelpListsEachFlagOnce(t *testing.T) {
+	short, _ := command(t, 0, "run", "--help")
+	if strings.Count(short, "\n") > 36 || !strings.Contains(short, "--regulate") || !strings.Contains(short, "atmsim help run") {
+		t.Errorf("the short help is:\n%s", short)
+	}
+	help, _ := command(t, 0, "help", "run")
 	var listed []string
 	for _, m := range regexp.MustCompile(`(?m)^  (?:-\w, |    )--([\w-]+)`).FindAllStringSubmatch(help, -1) {
 		listed = append(listed, m[1])

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/cmd/atmsim/internal/manual"
 	"atmsim/cmd/atmsim/internal/report"
 	"atmsim/cmd/atmsim/internal/terminal"
 	"atmsim/internal/words"
@@ -22,23 +21,16 @@ func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run [FILE...]",
 		Short: "Simulate a day",
-		Long: `Simulate a day: find its conflicts and resolve them, count the load of its
-sectors, and write a folder of results with a page that replays the day.
-
-Several files make one day, and "-" is standard input. With no file, atmsim
-generates a synthetic French summer day, and counts conflicts over France.
-
-By default it follows the published method: turns only, and perfect prediction.
-"--preset operational" is closer to a real day.`,
-		Example: `  atmsim run
-  atmsim run day.so6.7z --region france --out monday
+		Long: `Find a day's conflicts and resolve them, count the load of its sectors, and write
+a folder of results with a page that replays the day. Several files make one day,
+and "-" is standard input. With no file, the day is a synthetic one over France.`,
+		Example: `  atmsim run day.so6.7z --region france --out monday
   atmsim run day.csv.gz --region uir.geojson --preset operational --growth 1.4
   atmsim run day.csv.gz --sectors centre.geojson --capacities centre.csv --regulate fpfs`,
 	}
-	out := cmd.Flags().String("out", "", "`DIR` for the results; a run there is replaced once the new one is complete\n(default: a new atmsim-run-N)")
+	out := cmd.Flags().String("out", "", "`DIR` for the results (default: a new atmsim-run-N)")
 	workers := addWorkersFlag(cmd, "cores to use; the result is the same on any number")
 	maxResidual := addMaxResidualFlag(cmd, "exit with status 3 if more pairs than this are left in conflict")
-	manual.Lead(cmd, "out")
 	addJobFlags(cmd, &spec)
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 

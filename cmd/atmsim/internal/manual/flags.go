@@ -72,28 +72,38 @@ func hasTopic(f *pflag.Flag) bool { return f.Annotations[topicKey] != nil }
 
 func leadOf(cmd *cobra.Command) []string { return strings.Fields(cmd.Annotations[leadKey]) }
 
+// width is that of the help, in characters.
+const width = 100
+
+// writeUsage lists every flag for "atmsim help COMMAND". For --help, it keeps to one screen.
 func writeUsage(cmd *cobra.Command) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Usage:\n  %s\n\nExamples:\n%s\n", cmd.UseLine(), cmd.Example)
-	for _, s := range sections(cmd, leadOf(cmd)) {
-		fmt.Fprintf(&text, "\n%s:\n%s", s.title, usages(s.flags...))
+	all := sections(cmd, leadOf(cmd))
+	if !cmd.Flags().Changed("help") {
+		for _, s := range all {
+			fmt.Fprintf(&text, "\n%s:\n%s", s.title, usages(width, s.flags...))
+		}
+	} else {
+		fmt.Fprintf(&text, "\n%s:\n%s\nFor all the flags, run \"%s help %s\".\n", all[0].title, usages(width, all[0].flags...), cmd.Root().Name(), cmd.Name())
 	}
 	_, err := fmt.Fprint(cmd.OutOrStderr(), text.String())
 	return err
 }
 
-func usages(flags ...*pflag.Flag) string {
+// usages wraps its lines at a width, unless that is zero.
+func usages(width int, flags ...*pflag.Flag) string {
 	set := pflag.NewFlagSet("", pflag.ContinueOnError)
 	set.SortFlags = false
 	for _, f := range flags {
 		set.AddFlag(f)
 	}
-	return set.FlagUsages()
+	return set.FlagUsagesWrapped(width)
 }
 
 // describe splits a flag's entry in the help: "--floor FL", and what it does, with its default.
 func describe(f *pflag.Flag) (syntax, meaning string) {
-	syntax, meaning, _ = strings.Cut(strings.TrimSpace(usages(f)), "  ")
+	syntax, meaning, _ = strings.Cut(strings.TrimSpace(usages(0, f)), "  ")
 	return syntax, strings.Join(strings.Fields(meaning), " ")
 }
 

@@ -62,7 +62,7 @@ func writeCommand(page *strings.Builder, cmd, run *cobra.Command) {
 	var shared []string
 	for _, s := range sections(cmd, nil) {
 		for _, f := range s.flags {
-			if option := run.Flags().Lookup(f.Name); option != nil && hasTopic(option) && usages(option) == usages(f) {
+			if option := run.Flags().Lookup(f.Name); option != nil && hasTopic(option) && usages(0, option) == usages(0, f) {
 				shared = append(shared, "`--"+f.Name+"`")
 			} else if f.Name != "help" {
 				own = append(own, f)
