@@ -1,0 +1,211 @@
+// Package measures takes flights out of full sectors, as a flow manager does before
+// accepting hours of delay. A level cap keeps a flight under a sector, and a reroute
+// leads it round. The package draws those trajectories and prices them, applies
+// published restrictions, and gathers single measures into such restrictions.
+// Package capacity chooses among the trajectories.
+package measures
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/paulmach/orb"
+
+	"atmsim/scenarios"
+	"atmsim/traffic"
+	"atmsim/traffic/aircraft"
+	"atmsim/traffic/airspace"
+	"atmsim/traffic/unit"
+	"atmsim/traffic/wind"
+)
+
+// Kind is a kind of flow measure.
+type Kind string
+
+// The kinds of measure. Delay is on the ground, and changes no trajectory.
+const (
+	Delay Kind = "delay"
+	Level Kind = "level"
+	Route Kind = "route"
+)
+
+// The limits of a measure. They are judgements of what an airline would accept.
+const (
+	// DeepestCap is the most that an alternative lies under the flight's planned altitude.
+	DeepestCap unit.Feet = 4000
+	// LongestReroute is the most that a reroute adds to the flight's distance.
+	LongestReroute unit.Percent = 5
+	// rerouteMargin is half the radar minimum, which each side keeps from a boundary.
+	rerouteMargin unit.NM = 2.5
+)
+
+// Alternative is another trajectory of a flight, with the same start and end.
+type Alternative struct {
+	Flight traffic.Flight
+	Kind   Kind
+	// Sector is the sector or group that the measure is for.
+	Sector string
+	// MaxLevel is the level that a cap holds.
+	MaxLevel unit.Feet
+	// Added, Longer and AddedFuel compare it with the plan. A saving is negative.
+	Added     unit.NM
+	Longer    unit.Seconds
+	AddedFuel unit.Kilograms
+	// Cost prices the fuel and the flight time, and adds the price of a measure. It
+	// credits no saving, as the airline chose its plan, and is at least a euro.
+	Cost Euros
+}
+
+// Options are what a Planner needs besides the sectors.
+type Options struct {
+	Prices Prices
+	// Aircraft is nil for the built-in table, and Air for calm, standard air.
+	Aircraft *aircraft.Table
+	Air      wind.Field
+	// Closed is airspace that no measure may take a flight into.
+	Closed []airspace.Closure
+}
+
+// Planner draws the trajectories of measures. It is safe for concurrent use.
+type Planner struct {
+	opts    Options
+	volumes map[string]func() *volume
+}
+
+// volume is a sector or a group of sectors.
+type volume struct {
+	code string
+	// region is the airspace itself, and outline the same at all levels.
+	region, outline *airspace.Region
+	obstacle        func() (*scenarios.Obstacle, error)
+}
+
+// NewPlanner prepares for the given sectors, and for groups that list their sectors'
+// codes. It refuses invalid prices or sectors, and a group with an unknown sector.
+func NewPlanner(sectors []airspace.Area, groups map[string][]string, opts Options) (*Planner, error) {
+	if err := opts.Prices.Validate(); err != nil {
+		return nil, err
+	}
+	areas := map[string][]airspace.Area{}
+	for _, s := range sectors {
+		if err := s.Validate(); err != nil {
+			return nil, err
+		}
+		areas[s.Code] = append(areas[s.Code], s)
+	}
+	p := &Planner{opts, map[string]func() *volume{}}
+	for code, own := range areas {
+		p.volumes[code] = sync.OnceValue(func() *volume { return newVolume(code, own) })
+	}
+	for code, members := range groups {
+		var joined []airspace.Area
+		for _, member := range members {
+			if areas[member] == nil {
+				return nil, fmt.Errorf("group %q: no sector is called %q", code, member)
+			}
+			joined = append(joined, areas[member]...)
+		}
+		p.volumes[code] = sync.OnceValue(func() *volume { return newVolume(code, joined) })
+	}
+	return p, nil
+}
+
+func newVolume(code string, areas []airspace.Area) *volume {
+	var shapes orb.MultiPolygon
+	for _, area := range areas {
+		for _, v := range area.Volumes {
+			if !v.Subtract {
+				shapes = append(shapes, v.Shape...)
+			}
+		}
+	}
+	outline := airspace.Area{Volumes: []airspace.Volume{{Shape: shapes, Floor: airspace.NoFloor, Ceiling: airspace.NoCeiling}}}
+	return &volume{code, airspace.NewRegion(areas...), airspace.NewRegion(outline), sync.OnceValues(func() (*scenarios.Obstacle, error) {
+		return scenarios.NewObstacle(context.Background(), areas, rerouteMargin)
+	})}
+}
+
+// Alternatives returns the trajectories of the given kinds that keep a valid flight
+// out of a sector or group: a cap on each level within DeepestCap that does, the
+// highest first, and a reroute. There are none if the flight does not enter it.
+func (p *Planner) Alternatives(f traffic.Flight, sector string, kinds []Kind) []Alternative {
+	if p.volumes[sector] == nil {
+		return nil
+	}
+	v := p.volumes[sector]()
+	stays := v.region.AppendVisits(nil, f.Points)
+	if len(stays) == 0 {
+		return nil
+	}
+	var found []Alternative
+	plan := p.planOf(f)
+	if slices.Contains(kinds, Level) {
+		over, top := v.crossing(f), highest(f, stays...)
+		for level := range levelsOf(f, over, top-1) {
+			if level < top-DeepestCap {
+				break
+			}
+			if capped, ok := plan.capped(over, level); ok && depth(f, capped) <= DeepestCap+1 && !v.region.Entered(capped.Points) && p.open(capped) {
+				found = append(found, p.price(plan, Alternative{Flight: capped, Kind: Level, Sector: sector, MaxLevel: level}))
+			}
+		}
+	}
+	if slices.Contains(kinds, Route) {
+		if round, ok := p.reroute(f, v); ok {
+			found = append(found, p.price(plan, Alternative{Flight: round, Kind: Route, Sector: sector}))
+		}
+	}
+	return found
+}
+
+// crossing runs from when a flight first comes over, under or into the volume to
+// when it last leaves. The flight must enter the volume.
+func (v *volume) crossing(f traffic.Flight) unit.Interval {
+	stays := v.outline.AppendVisits(nil, f.Points)
+	if len(stays) == 0 { // only for a flight that grazes a corner
+		return f.Period()
+	}
+	return unit.Interval{Start: stays[0].Start, End: stays[len(stays)-1].End}
+}
+
+func (p *Planner) reroute(f traffic.Flight, v *volume) (traffic.Flight, bool) {
+	obstacle, err := v.obstacle()
+	if err != nil { // an outline too jagged to draw a margin round
+		return f, false
+	}
+	round, ok := obstacle.Avoid(context.Background(), f)
+	return round, ok && round.Length() <= f.Length()*unit.NM(1+LongestReroute/100) && p.open(round)
+}
+
+// open reports whether a flight stays out of closed airspace.
+func (p *Planner) open(f traffic.Flight) bool {
+	return !slices.ContainsFunc(p.opts.Closed, func(c airspace.Closure) bool {
+		return c.During.Overlaps(f.Period()) && slices.ContainsFunc(c.Region.AppendVisits(nil, f.Points), c.During.Overlaps)
+	})
+}
+
+// plan is a flight as filed, with the aircraft that flies it.
+type plan struct {
+	traffic.Flight
+	kind *aircraft.Type
+	burn *aircraft.Burn
+}
+
+func (p *Planner) planOf(f traffic.Flight) plan {
+	kind, _ := p.opts.Aircraft.ForFlight(f)
+	return plan{f, kind, kind.Burn(f, p.opts.Air)}
+}
+
+// price fills in what an alternative adds to the plan, and what that costs.
+func (p *Planner) price(plan plan, a Alternative) Alternative {
+	change := plan.burn.Change(a.Flight)
+	a.AddedFuel, a.Longer = change.Fuel, a.Flight.Period().End.Sub(plan.Period().End)
+	if a.Kind == Route {
+		a.Added = change.Distance
+	}
+	cost := p.opts.Prices.Of(Use{Delay: max(a.Longer, 0), Fuel: max(a.AddedFuel, 0)})
+	a.Cost = max(cost.Total+p.opts.Prices.Measure, 1)
+	return a
+}
