@@ -78,7 +78,7 @@ func newObstacles(ctx context.Context, areas []airspace.Area, margin unit.NM, wo
 		}
 	})
 	if err == nil && drawn.Load() > mostStrips {
-		err = fmt.Errorf("the outlines are too jagged to draw a margin round, past the limit of %d straight pieces: simplify them with ogr2ogr -simplify 0.005", mostStrips)
+		err = fmt.Errorf("the outlines are too jagged to draw a margin round, past the limit of %d straight pieces: simplify them with: ogr2ogr -simplify 0.005 OUT IN", mostStrips)
 	}
 	if err == nil {
 		wide.zone = make(zone, 2)

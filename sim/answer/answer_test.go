@@ -74,6 +74,8 @@ func TestRunSaysWhatWasAsked(t *testing.T) {
 		{"closure", func(s *summary) {
 			s.WhatIf.Closure = &runfolder.ClosureEffect{Rerouting: runfolder.Rerouting{Rerouted: 340, Added: 2460.2, AddedMinutes: 338, AddedFuel: 15945}, Trapped: 1, Name: "R68", Hours: "10:00-14:00"}
 		}, nil, []string{"Closing R68 at 10:00–14:00 reroutes 340 flights", "adds 2,460 NM, 338 min of flight and 15,945 kg", "1 flight could not avoid it", "adds 17.9 NM"}},
+		{"a closure that was flown through", func(s *summary) { s.WhatIf.Closure = &runfolder.ClosureEffect{Entered: 4} }, nil,
+			[]string{"4 flights planned clear of it fly through it", "!could avoid"}},
 		{"direct", func(s *summary) {
 			s.WhatIf.Direct = &runfolder.DirectEffect{Rerouting: runfolder.Rerouting{Rerouted: 8835, Added: -10497, AddedMinutes: -1400, AddedFuel: 3}}
 		}, nil, []string{"reroutes 8,835 flights", "adds 3 kg of fuel, and saves 10,497 NM and 1,400 min"}},

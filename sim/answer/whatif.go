@@ -20,10 +20,19 @@ func (r run) closure() Finding {
 		when = "at " + strings.ReplaceAll(c.Hours, "-", "–")
 	}
 	f.Add(Say("Closing {} {} ", Plain(c.Name).To("#routes"), Plain(when)).rerouting(c.Rerouting))
-	if c.Trapped > 0 {
+	if c.Entered > 0 {
 		f.Tone = Bad
-		f.Add(Say("{} could not avoid it, and {} through.", counted(c.Trapped, "flight").To("#routes"), agree(c.Trapped, "flies", "fly")))
-	} else {
+		f.Add(Say("{} planned clear of it {} through it, as errors or instructions changed {} times or levels.",
+			counted(c.Entered, "flight").To("#routes"), agree(c.Entered, "flies", "fly"), agree(c.Entered, "its", "their")))
+	}
+	switch trapped := counted(c.Trapped, "flight").To("#routes"); {
+	case c.Missed > 0:
+		f.Tone = Bad
+		f.Add(Say("{} found no way round it. As flown, {} of them {} it by chance.", trapped, Plain(words.Count(c.Missed)), agree(c.Missed, "misses", "miss")))
+	case c.Trapped > 0:
+		f.Tone = Bad
+		f.Add(Say("{} could not avoid it, and {} through at no cost to these figures.", trapped, agree(c.Trapped, "flies", "fly")))
+	case c.Entered == 0:
 		f.Add(Say("Every flight could avoid it."))
 	}
 	if c.Grazing > 0 {

@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/dustin/go-humanize/english"
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/simplify"
 
@@ -28,43 +26,16 @@ func (r *run) flyDirect(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("direct: %w", err)
 	}
+	for i, plan := range r.flights {
+		if !departs(direct[i], plan) {
+			direct[i] = plan
+		}
+	}
 	effect := &runfolder.DirectEffect{Rerouting: r.reroute(ctx, direct, runfolder.ByDirect), Kept: kept}
 	r.summary.WhatIf.Direct = effect
 	r.note("%s shortened by direct routes, saving %.0f NM", flightCount(effect.Rerouted), math.Abs(float64(effect.Added)))
-	r.warnIf(effect.Rerouted == 0, "direct changes nothing: no flight has a bend to cut in the region above FL100")
+	r.warnIf(effect.Rerouted == 0, "direct changes nothing: no flight that crosses the region above FL100 has a bend to cut there")
 	r.warnIf(kept > 0, "direct: a hold or a turn back in the region is kept as planned for %s", flightCount(kept))
-	return nil
-}
-
-func (r *run) closeAirspace(ctx context.Context) error {
-	w := &r.spec.WhatIf
-	areas, warnings, err := w.Close.readAs(ctx, "close")
-	if err != nil {
-		return fmt.Errorf("close: %w", err)
-	} else if len(areas) == 0 {
-		return nil
-	}
-	r.warn(warnings...)
-	closed, err := scenarios.CloseContext(ctx, r.flights, areas, w.CloseHours, w.CloseMargin, r.Workers)
-	if err != nil {
-		return fmt.Errorf("close: %w", err)
-	}
-	r.closed, r.closedAreas = closed.Closures, areas
-	effect := &runfolder.ClosureEffect{
-		Rerouting: r.reroute(ctx, closed.Flights, runfolder.ByClosure), Trapped: len(closed.Trapped), Grazing: closed.Grazing,
-		Name: describe(w.Close, areas), Areas: len(areas), Hours: w.CloseHours.String(), Margin: w.CloseMargin,
-	}
-	r.summary.WhatIf.Closure = effect
-	r.listTrapped(ctx, closed.Trapped)
-	r.note("%s round the closed airspace, adding %.0f NM", english.Plural(effect.Rerouted, "flight goes", "flights go"), effect.Added)
-	if closed.Rerouted+effect.Grazing+effect.Trapped == 0 {
-		why := cmp.Or(whyUntouched(ctx, r.flights, areas, "close"), "flights cross it only at other times than "+effect.Hours+", which are in UTC")
-		r.warn("close changes nothing, as no flight comes near the closed airspace: " + why)
-	}
-	r.warnIf(effect.Grazing > 0, "close: %s out of the closed airspace, but cannot keep the margin of %v NM",
-		english.Plural(effect.Grazing, "flight stays", "flights stay"), w.CloseMargin)
-	r.warnIf(effect.Trapped > 0, "close: flights that start or end in the closed airspace, or find no way round it, fly through: %d (such as %s)",
-		effect.Trapped, strings.Join(closed.Trapped[:min(effect.Trapped, 3)], ", "))
 	return nil
 }
 
@@ -77,7 +48,7 @@ func (r *run) reroute(ctx context.Context, routes []traffic.Flight, change runfo
 		if ctx.Err() != nil || !departs(after, before) {
 			return
 		}
-		plane, _ := r.aircraft.Lookup(before.AircraftType)
+		plane, _ := r.aircraft.ForFlight(before)
 		old, fresh := differingParts(before.Points, after.Points)
 		rows[i] = runfolder.Reroute{
 			FlightID: before.ID, Callsign: before.Callsign, Change: change, Outcome: runfolder.Rerouted,
@@ -130,38 +101,4 @@ func sketch(points []traffic.Point) orb.LineString {
 		line[i] = orb.Point{math.Round(p.Pos[0]*1e4) / 1e4, math.Round(p.Pos[1]*1e4) / 1e4}
 	}
 	return slices.Clone(simplify.DouglasPeucker(0.002).LineString(line))
-}
-
-// listTrapped adds a row for each of the flights with the given ids, which are in order.
-func (r *run) listTrapped(ctx context.Context, ids []string) {
-	first := len(r.reroutes)
-	for _, f := range r.flights {
-		if _, trapped := slices.BinarySearch(ids, f.ID); !trapped || ctx.Err() != nil {
-			continue
-		}
-		inside := r.timeInClosure(f)
-		path := slices.DeleteFunc(slices.Clone(f.Points), func(p traffic.Point) bool { return p.Time <= inside.Start || p.Time >= inside.End })
-		r.reroutes = append(r.reroutes, runfolder.Reroute{
-			FlightID: f.ID, Callsign: f.Callsign, Change: runfolder.ByClosure, Outcome: runfolder.Trapped, Interval: inside,
-			Before: sketch(slices.Concat([]traffic.Point{f.At(inside.Start)}, path, []traffic.Point{f.At(inside.End)})),
-		})
-	}
-	slices.SortFunc(r.reroutes[first:], func(a, b runfolder.Reroute) int { return cmp.Compare(a.FlightID, b.FlightID) })
-}
-
-// timeInClosure runs from a flight's first moment in closed airspace to its last.
-func (r *run) timeInClosure(f traffic.Flight) unit.Interval {
-	inside := unit.Interval{Start: f.Period().End, End: f.Period().Start}
-	for _, closure := range r.closed {
-		if !closure.During.Overlaps(f.Period()) {
-			continue
-		}
-		for _, stay := range closure.Region.AppendVisits(nil, f.Points) {
-			if stay.Overlaps(closure.During) {
-				inside = unit.Interval{Start: min(inside.Start, max(stay.Start, closure.During.Start)), End: max(inside.End, min(stay.End, closure.During.End))}
-			}
-		}
-	}
-	inside.End = max(inside.Start, inside.End)
-	return inside
 }

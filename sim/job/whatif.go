@@ -142,7 +142,10 @@ func (r *run) grow(ctx context.Context) error {
 
 func flightCount(n int) string { return english.Plural(n, "flight", "") }
 
-func (r *run) storeWhatIf(context.Context) error {
+func (r *run) storeWhatIf(ctx context.Context) error {
+	if err := r.judgeClosure(ctx); err != nil {
+		return err
+	}
 	if effects := r.summary.WhatIf; r.spec.Output.FiguresOnly || effects.Direct == nil && effects.Closure == nil {
 		return nil
 	}

@@ -89,8 +89,7 @@ func TestWhatIfWarnsOfWhatItCouldNotDo(t *testing.T) {
 		{"", defaultWhatIf(), north},
 		{"adds and removes no flight", WhatIf{Growth: 1.1}, north},
 		{"direct changes nothing", WhatIf{Growth: 1, Direct: true}, north},
-		{"close changes nothing", WhatIf{Growth: 1, Close: closedSquare(t)}, north},
-		{"fly through: 1 (such as in)", WhatIf{Growth: 1, Close: closedSquare(t)}, []traffic.Flight{eastbound("in", 46.5, 1.5)}},
+		{"1 flight finds no flyable way round the closed airspace, such as in", WhatIf{Growth: 1, Close: closedSquare(t)}, []traffic.Flight{eastbound("in", 46.5, 1.5)}},
 	} {
 		got, err := applied(t, c.w, c.flights)
 		warnings := strings.Join(got.summary.Warnings, "\n")

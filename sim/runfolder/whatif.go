@@ -17,8 +17,6 @@ const (
 	ReroutedFile = "rerouted.csv"
 )
 
-var whatIfFiles = []string{ClosedFile, ReroutedFile}
-
 // WhatIfFigures are the summary's figures on the what-if changes.
 type WhatIfFigures struct {
 	WhatIf WhatIfEffects `json:"what_if,omitzero"`
@@ -69,8 +67,13 @@ type DirectEffect struct {
 // ClosureEffect is what going round closed airspace did.
 type ClosureEffect struct {
 	Rerouting
-	// Trapped flights could not avoid it, and fly through as planned.
+	// Trapped flights have no flyable way round, and keep their route.
 	Trapped int `json:"trapped_flights"`
+	// Entered flights were planned clear of it, but were flown through it: an error
+	// or an instruction changed their times or levels.
+	Entered int `json:"entered_flights"`
+	// Missed counts the trapped flights that were not flown through it after all.
+	Missed int `json:"trapped_but_clear_flights"`
 	// Grazing flights stay out, but not by the margin. Some of them are rerouted.
 	Grazing int `json:"grazing_flights"`
 	// Name says in words what is closed, and Areas how many areas that is.
@@ -99,6 +102,8 @@ const (
 	Rerouted RouteOutcome = "rerouted"
 	// Trapped flights cannot avoid a closure, and keep their route.
 	Trapped RouteOutcome = "trapped"
+	// Entered flights were planned clear of a closure, but were flown through it.
+	Entered RouteOutcome = "entered"
 )
 
 // Reroute is a row of rerouted.csv. A flight has one for each change that affects it.
@@ -107,15 +112,15 @@ type Reroute struct {
 	Change             RouteChange
 	Outcome            RouteOutcome
 	// Interval runs from leaving the old route to rejoining it for good, or for
-	// a trapped flight from first entering the closure to last leaving it. Its
-	// times are those before regulation.
+	// the other outcomes from first entering the closure to last leaving it. Its
+	// times are those before regulation, but as flown for an entered flight.
 	unit.Interval
 	// Added, Delay and AddedFuel are negative for a saving.
 	Added     unit.NM
 	Delay     unit.Seconds
 	AddedFuel unit.Kilograms
-	// Before and After draw that part of the route, thinned for a map. A trapped
-	// flight has no After.
+	// Before and After draw that part of the route, thinned for a map. Only a
+	// rerouted flight has an After.
 	Before, After orb.LineString
 }
 

@@ -83,7 +83,7 @@ func (x *flightIndex) reroutes(rows []runfolder.Reroute) []rerouteData {
 	drawn := map[string]int{}
 	return mapSlice(rows, func(r runfolder.Reroute) rerouteData {
 		data := rerouteData{
-			Change: r.Change, Trapped: r.Outcome == runfolder.Trapped, Start: math.Floor(float64(r.Start)),
+			Change: r.Change, Trapped: r.Outcome != runfolder.Rerouted, Start: math.Floor(float64(r.Start)),
 			Added: round(r.Added, 1), Time: round(r.Delay, 0), Fuel: round(r.AddedFuel, 0),
 		}
 		var kept bool
