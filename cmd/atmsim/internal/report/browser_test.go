@@ -1,133 +1,125 @@
 package report_test
 
 import (
-	"context"
+	"encoding/json"
 	"fmt"
 	"net/url"
-	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"testing"
 	"time"
-
-	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/log"
-	"github.com/chromedp/cdproto/network"
-	"github.com/chromedp/cdproto/runtime"
-	"github.com/chromedp/chromedp"
-
-	"atmsim/internal/testenv"
 )
+
+type pageTest struct {
+	name string
+	run  func(*tab)
+}
+
+// everywhere are the tests that run in both browsers.
+var everywhere = []pageTest{
+	{"run", testRunPage},
+	{"hot spots", testHotSpots},
+}
+
+// inChromium are the others. To keep the tests short, they run once.
+var inChromium = []pageTest{
+	{"no conflict", testQuietDay},
+	{"true distances", testDistances},
+	{"overloads", testOverloadEvidence},
+	{"regulation", testRegulationEvidence},
+	{"closure and comparison", testClosureEvidence},
+	{"kinds of instruction", testKindsOfInstruction},
+	{"gaps, wind and errors", testGapsWindAndErrors},
+	{"stand-in types", testStandIns},
+	{"keyboard and print", testKeyboardAndPrint},
+	{"study", testStudyPage},
+	{"batch", testBatchPage},
+}
+
+func TestInChromium(t *testing.T) { runAll(t, startChromium(t), slices.Concat(everywhere, inChromium)) }
+func TestInFirefox(t *testing.T)  { runAll(t, startFirefox(t), everywhere) }
+
+// runAll gives each test a tab. They share a browser, as one is slow to start.
+func runAll(t *testing.T, b browser, tests []pageTest) {
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) { test.run(newTab(b, t)) })
+	}
+}
 
 // patience bounds each wait. It is generous because it only ends a test that fails.
 const patience = 90 * time.Second
 
-func startBrowser(t testing.TB) context.Context {
-	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(testenv.Program(t, "chromium")), chromedp.DisableGPU, chromedp.StartTimeout(patience),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
-	if os.Geteuid() == 0 {
-		options = append(options, chromedp.NoSandbox) // Chromium refuses to start as root otherwise
-	}
-	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
-	t.Cleanup(release)
-	browser, stop := chromedp.NewContext(allocator)
-	t.Cleanup(stop)
-	if err := chromedp.Do(browser); err != nil {
-		t.Fatal(err)
-	}
-	return browser
+// browser opens a tab, and passes to fault whatever its pages log or throw.
+type browser func(fault func(string)) (driver, error)
+
+// pixel is a place in the window, in CSS pixels.
+type pixel [2]float64
+
+// driver is what the tests need of a browser's tab.
+type driver interface {
+	navigate(address string) error
+	// evaluate takes an expression that promises a string.
+	evaluate(script string) (string, error)
+	viewport(width, height int, scale float64) error
+	// drag presses the mouse's button at one pixel, and lets it go at another or the same.
+	drag(from, to pixel) error
+	// keys types letters, and the keys of package kb.
+	keys(keys string) error
+	close()
 }
 
-// TestInBrowser opens each kind of page from disk. The subtests share one
-// Chromium, as it is slow to start.
-func TestInBrowser(t *testing.T) {
-	browser := startBrowser(t)
-	for _, test := range []struct {
-		name string
-		run  func(*tab)
-	}{
-		{"run", testRunPage}, {"no conflict", testQuietDay}, {"true distances", testDistances},
-		{"overloads", testOverloadEvidence}, {"regulation", testRegulationEvidence}, {"closure and comparison", testClosureEvidence},
-		{"kinds of instruction", testKindsOfInstruction}, {"gaps, wind and errors", testGapsWindAndErrors}, {"hot spots", testHotSpots},
-		{"stand-in types", testStandIns}, {"keyboard and print", testKeyboardAndPrint},
-		{"study", testStudyPage}, {"batch", testBatchPage},
-	} {
-		t.Run(test.name, func(t *testing.T) { test.run(newTab(browser, t)) })
-	}
-}
-
-// tab is a browser's tab. Its test fails if a page logs anything, or asks for
-// anything that it does not carry.
+// tab is a browser's tab. Its test fails if a page logs anything, or in
+// Chromium asks for anything that it does not carry.
 type tab struct {
 	testing.TB
-	ctx context.Context
+	driver driver
 }
 
-func newTab(browser context.Context, t testing.TB) *tab {
-	ctx, closeTab := chromedp.NewContext(browser)
+func newTab(open browser, t testing.TB) *tab {
 	var (
 		mu     sync.Mutex
 		faults []string
 	)
-	err := chromedp.Listen(ctx, func(event any) {
-		if fault := faultIn(event); fault != "" {
-			mu.Lock()
-			defer mu.Unlock()
-			faults = append(faults, fault)
-		}
+	driver, err := open(func(fault string) {
+		mu.Lock()
+		defer mu.Unlock()
+		faults = append(faults, fault)
 	})
+	if err != nil {
+		t.Fatal(err)
+	}
 	t.Cleanup(func() {
-		closeTab()
+		driver.close()
 		mu.Lock()
 		defer mu.Unlock()
 		for _, fault := range faults {
 			t.Errorf("%.600s", fault)
 		}
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	b := &tab{t, ctx}
-	b.do(chromedp.EmulateViewport(1280, 800))
+	b := &tab{t, driver}
+	b.must(driver.viewport(1280, 800, 1))
 	return b
 }
 
-func faultIn(event any) string {
-	switch e := event.(type) {
-	case *runtime.EventConsoleAPICalled:
-		return fmt.Sprintf("console.%s was called", e.Type)
-	case *runtime.EventExceptionThrown:
-		return "uncaught: " + (&chromedp.ExceptionError{ExceptionDetails: e.ExceptionDetails}).Error()
-	case *log.EventEntryAdded:
-		return "logged: " + e.Entry.Text
-	case *network.EventRequestWillBeSent:
-		isPage := e.Type == network.ResourceTypeDocument && strings.HasPrefix(e.Request.URL, "file:")
-		if !isPage && !strings.HasPrefix(e.Request.URL, "data:") {
-			return "requested: " + e.Request.URL
-		}
-	}
-	return ""
-}
-
-func (b *tab) do(steps ...chromedp.Action[chromedp.Void]) {
+func (b *tab) must(err error) {
 	b.Helper()
-	ctx, cancel := context.WithTimeout(b.ctx, patience)
-	defer cancel()
-	if err := chromedp.Do(ctx, steps...); err != nil {
+	if err != nil {
 		b.Fatal(err)
 	}
 }
 
-func eval[T any](b *tab, script string) T {
+// eval returns the value of a JavaScript expression, or of the promise that it gives.
+func eval[T any](b *tab, expression string) (value T) {
 	b.Helper()
-	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
+	text, err := b.driver.evaluate("(async () => JSON.stringify(await (" + expression + ")) ?? 'null')()")
+	if err == nil {
+		err = json.Unmarshal([]byte(text), &value)
+	}
 	if err != nil {
-		b.Fatalf("%s: %v", script, err)
+		b.Fatalf("%s: %v", expression, err)
 	}
 	return value
 }
@@ -136,17 +128,27 @@ func eval[T any](b *tab, script string) T {
 func (b *tab) open(dir, fragment string) {
 	b.Helper()
 	address := url.URL{Scheme: "file", Path: filepath.ToSlash(filepath.Join(dir, "report.html"))}
-	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(address.String()+fragment))
+	b.must(b.driver.navigate("about:blank"))
+	b.must(b.driver.navigate(address.String() + fragment))
 	b.waitUntilReady()
 }
 
+// waitUntilReady waits for a page that has run its script, and that follow has not left.
 func (b *tab) waitUntilReady() {
 	b.Helper()
-	b.do(chromedp.WaitReady(chromedp.CSS("body[data-state]")))
-	if state := eval[string](b, "document.body.dataset.state"); state != "ready" {
-		b.Fatalf("the page is %s: %s", state, b.text(".alert"))
+	for began := time.Now(); ; time.Sleep(20 * time.Millisecond) {
+		// While one page gives way to the next, no script can run.
+		state, err := b.driver.evaluate(`Promise.resolve(document.body?.dataset.state ?? "")`)
+		switch {
+		case state == "ready":
+			b.settle()
+			return
+		case state == "failed":
+			b.Fatalf("the page failed: %s", b.text(".alert"))
+		case time.Since(began) > patience:
+			b.Fatalf("the page is not ready: %v", err)
+		}
 	}
-	b.settle()
 }
 
 // settle waits until the page has drawn what it was asked to.
@@ -155,15 +157,60 @@ func (b *tab) settle() {
 	eval[bool](b, "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))")
 }
 
+// address returns the part of the address from its #, once the page has caught up with the reader.
+func (b *tab) address() string {
+	b.Helper()
+	return eval[string](b, "new Promise((done) => setTimeout(() => done(location.hash), 200))")
+}
+
+// back presses the browser's Back button, within one page.
+func (b *tab) back() {
+	b.Helper()
+	eval[bool](b, `new Promise((done) => (addEventListener("popstate", () => done(true)), history.back()))`)
+	b.settle()
+}
+
+func (b *tab) resize(width, height int) {
+	b.Helper()
+	b.must(b.driver.viewport(width, height, 1))
+	b.settle()
+}
+
+// centre brings an element into the window, and returns its centre there.
+func (b *tab) centre(selector string) pixel {
+	b.Helper()
+	return eval[pixel](b, fmt.Sprintf(`((element) => {
+		const centre = () => ((box) => [box.x + box.width / 2, box.y + box.height / 2])(element.getClientRects()[0]);
+		if (!element.contains(document.elementFromPoint(...centre()))) element.scrollIntoView({block: "center", inline: "center"});
+		return centre();
+	})(document.querySelector(%q))`, selector))
+}
+
+// click clicks whatever lies on top at the centre of an element.
 func (b *tab) click(selector string) {
 	b.Helper()
-	b.do(chromedp.Click(chromedp.CSS(selector)))
+	at := b.centre(selector)
+	b.must(b.driver.drag(at, at))
 	b.settle()
+}
+
+// follow clicks a link to another page, and waits for that page.
+func (b *tab) follow(selector string) {
+	b.Helper()
+	at := b.centre(selector)
+	eval[bool](b, "delete document.body.dataset.state")
+	b.must(b.driver.drag(at, at))
+	b.waitUntilReady()
+}
+
+func (b *tab) focus(selector string) {
+	b.Helper()
+	eval[bool](b, fmt.Sprintf("document.querySelector(%q).focus()", selector))
 }
 
 func (b *tab) press(keys string) {
 	b.Helper()
-	b.do(chromedp.KeyEvent(keys))
+	b.must(b.driver.keys(keys))
 	b.settle()
 }
 
@@ -237,29 +284,32 @@ func (b *tab) expectInert() {
 // expectFitsPhone checks that nothing makes a narrow page scroll sideways.
 func (b *tab) expectFitsPhone() {
 	b.Helper()
-	b.do(chromedp.EmulateViewport(360, 740))
-	b.settle()
+	b.resize(360, 740)
 	b.settle() // charts follow a frame later
 	if over := eval[int](b, "document.documentElement.scrollWidth - innerWidth"); over > 0 {
 		b.Errorf("the page is %d pixels too wide for a phone", over)
 	}
 }
 
-// emulate lays the page out for a medium, "screen" or "print", of a width in pixels.
-func (b *tab) emulate(medium string, width int64) {
+// emulate lays the page out for a medium, "screen" or "print", of a width in
+// pixels. Only Chromium can show a page as it is printed, so it reports whether it did.
+func (b *tab) emulate(medium string, width int) bool {
 	b.Helper()
-	b.do(chromedp.EmulateViewport(width, 800), chromedp.Func(func(ctx context.Context, t *chromedp.Target) error {
-		_, err := cdp.Call(ctx, t, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: medium})
-		return err
-	}))
-	b.settle()
+	chromium, can := b.driver.(chromiumTab)
+	if can {
+		b.must(chromium.setMedium(medium))
+	}
+	b.resize(width, 800)
+	return can
 }
 
 // expectFitsPaper checks that in print, where nothing scrolls, no table is cut
 // off or runs over what follows it. It leaves the page laid out for print.
 func (b *tab) expectFitsPaper() {
 	b.Helper()
-	b.emulate("print", 700) // A4, less its margins
+	if !b.emulate("print", 700) { // A4, less its margins
+		return
+	}
 	if spilt := eval[[]string](b, `[...document.querySelectorAll(".card table")].filter((table) => {
 		const [own, card] = [table, table.closest(".card")].map((e) => e.getBoundingClientRect());
 		return table.checkVisibility() && (own.right > Math.min(card.right, innerWidth) + 1 || own.bottom > card.bottom + 1);

@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
@@ -78,7 +77,7 @@ func testOverloadEvidence(b *tab) {
 	b.click("#sector-flights tbody tr")
 	b.expect("#selection h2", "STR9")
 
-	b.do(chromedp.Focus(chromedp.CSS("dfn")))
+	b.focus("dfn")
 	if told := eval[string](b, `getComputedStyle(document.activeElement, "::after").content`); !strings.Contains(told, "declared to take") {
 		b.Errorf("with the focus on the first term, the page explains %s", told)
 	}

@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
-
 	"atmsim/internal/testenv"
 	"atmsim/internal/words"
 	"atmsim/sim/runfolder"
@@ -27,7 +25,7 @@ type analyst struct {
 // answer in the terminal, and in what a window of 1,400 × 900 shows unscrolled.
 func TestFirstScreenAnswers(t *testing.T) {
 	testenv.Shared(t, "data")
-	browser, atmsim := startBrowser(t), testenv.Atmsim(t)
+	browser, atmsim := startChromium(t), testenv.Atmsim(t)
 	for name, ask := range map[string]func(analyst){
 		"overloads": askOverloads, "closure": askClosure, "growth": askGrowth, "last night": askLastNight,
 	} {
@@ -68,7 +66,7 @@ func (a analyst) summary(out string) runfolder.Summary {
 // expectAnswer looks for the phrases in the terminal and on the first screen of the page in out.
 func (a analyst) expectAnswer(out, terminal string, phrases ...string) {
 	a.Helper()
-	a.do(chromedp.EmulateViewport(1400, 900))
+	a.resize(1400, 900)
 	a.open(filepath.Join(a.dir, out), "")
 	for where, text := range map[string]string{"terminal": terminal, "first screen": a.firstScreen()} {
 		text = strings.Join(strings.Fields(text), " ")

@@ -125,7 +125,7 @@ func BenchmarkRun(b *testing.B) {
 func BenchmarkReplay(b *testing.B) {
 	dir, summary := peakDay(b)
 	write(b, filepath.Join(dir, runfolder.ReportFile), func(w io.Writer) error { return report.Run(w, dir, summary) })
-	tab := newTab(startBrowser(b), b)
+	tab := newTab(startChromium(b), b)
 	tab.open(dir, "#replay")
 	tab.click("#play")
 	for b.Loop() {

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/paulmach/orb"
 
@@ -99,15 +98,15 @@ func tryMap(b *tab) {
 	b.fill("#level-from", kb.Backspace)
 	b.expect("#census", "3 aircraft")
 
-	b.do(chromedp.Focus(chromedp.CSS("#map")))
+	b.focus("#map")
 	b.press("].")
 	b.expect("#clock", "09:15:00")
 	home := b.picture(ground)
-	centre := eval[[]float64](b, `((r) => [r.x + r.width / 2, r.y + r.height / 2])(document.querySelector("#map").getBoundingClientRect())`)
+	centre := b.centre("#map")
 	for name, move := range map[string]func(){
 		"zoom": func() { b.press("+") },
 		"pan":  func() { b.press(kb.ArrowLeft) },
-		"drag": func() { b.do(chromedp.DragAndDropXY(centre[0], centre[1], centre[0]+80, centre[1])) },
+		"drag": func() { b.must(b.driver.drag(centre, pixel{centre[0] + 80, centre[1]})) },
 	} {
 		move()
 		b.settle()
