@@ -76,10 +76,10 @@ function yRange({ y, series }) {
   return [y.least ?? (low < 0 ? low - room : 0), y.most ?? (high + room || 1)];
 }
 
-/** @param {string} label @returns {uPlot.Axis} */
+/** uPlot scales a font to the screen only if its size is a whole number. @param {string} label @returns {uPlot.Axis} */
 function axis(label) {
   return {
-    label, labelSize: 16, labelFont: font(11.5), font: font(11), stroke: colour.quiet, gap: 3,
+    label, labelSize: 16, labelFont: font(12), font: font(11), stroke: colour.quiet, gap: 3,
     grid: { stroke: colour.rule, width: 1 }, ticks: { stroke: colour.rule, width: 1, size: 4 },
   };
 }

@@ -1,3 +1,5 @@
+import { arrive } from "#lib/address.js";
+
 /** @typedef {Node | string} Child */
 
 /**
@@ -57,12 +59,13 @@ export function watchSize(element, resized, removed) {
 }
 
 /**
- * Runs a page's script, and shows a failure to the reader too.
+ * Runs a page's script, and goes to what the address names. It shows a failure to the reader too.
  * @param {() => Promise<void>} build
  */
 export async function start(build) {
   try {
     await build();
+    arrive();
     document.body.dataset.state = "ready";
   } catch (error) {
     document.body.dataset.state = "failed";

@@ -38,7 +38,7 @@ export function tabulateLoad(sectors, measure, pick) {
         if (!c?.value) return undefined;
         const share = c.limit ? 0.5 * (c.value / c.limit) ** 2 : c.value / peak; // a load within its limit must not look alarming
         return {
-          text: fixed(c.value), over: c.over, fill: shade(share), dark: share > 0.72, pick: () => pick(sector, c.start),
+          text: fixed(c.value), over: c.over, fill: c.over ? undefined : shade(share), dark: share > 0.72, pick: () => pick(sector, c.start),
           title: `${sector.code}, ${date(c.start)} from ${minute(c.start)}: ${amount(c.value)}${c.limit ? ` of ${amount(c.limit)}` : ""}`,
         };
       },
