@@ -6,6 +6,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"atmsim/traffic"
+	"atmsim/traffic/recording"
 	"atmsim/traffic/unit"
 )
 
@@ -41,8 +42,12 @@ type Totals struct {
 	PlannedPairs  int `json:"planned_pairs"`
 	ResidualPairs int `json:"residual_pairs"`
 	InducedPairs  int `json:"induced_pairs"`
-	MovedFlights  int `json:"moved_flights"`
-	Manoeuvres    int `json:"manoeuvres"`
+	// Traffic says whether the flights are a plan or a recording. UncertainPairs
+	// counts the planned pairs that have no Certain conflict.
+	Traffic        recording.Quality `json:"traffic"`
+	UncertainPairs int               `json:"uncertain_pairs"`
+	MovedFlights   int               `json:"moved_flights"`
+	Manoeuvres     int               `json:"manoeuvres"`
 	// ManoeuvreKinds counts the manoeuvres of each kind, and MostManoeuvres those
 	// of the flight that had most.
 	ManoeuvreKinds map[Kind]int `json:"manoeuvre_kinds"`
@@ -80,6 +85,7 @@ type Conflict struct {
 	Geometry    Geometry
 	// InGap says that it lies in a gap of either flight's coverage, where the path is inferred.
 	InGap bool
+	Encounter
 }
 
 // Geometry classes a conflict by the angle between the two tracks.

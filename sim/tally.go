@@ -43,6 +43,7 @@ func (d *day) result(plan, flown *window.Outcome) *Result {
 	r.Totals.PlannedPairs, r.Totals.ResidualPairs, r.Totals.ClosePairs = len(plannedPairs), len(residualPairs), len(closePairs)
 	r.tallyFlights(d.Workers)
 	r.tallyClusters()
+	r.describeEncounters(d.settings, d.Workers)
 	return r
 }
 

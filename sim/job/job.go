@@ -16,7 +16,9 @@ import (
 
 	"atmsim/sim"
 	flow "atmsim/sim/capacity"
+	"atmsim/sim/complexity"
 	"atmsim/sim/costs"
+	"atmsim/sim/flows"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
@@ -50,6 +52,10 @@ type Result struct {
 	Flow *flow.Result
 	// Costs are each flight's fuel and delay.
 	Costs []costs.Flight
+	// Flows are the pairs of flows that meet, the busiest first.
+	Flows []flows.Pair
+	// Complexity is the plan's: first that of the whole region and day.
+	Complexity []complexity.Score
 
 	spec  Spec
 	files []file

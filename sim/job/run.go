@@ -16,7 +16,9 @@ import (
 	"atmsim/internal/version"
 	"atmsim/internal/words"
 	"atmsim/sim"
+	"atmsim/sim/complexity"
 	"atmsim/sim/costs"
+	"atmsim/sim/flows"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
@@ -34,10 +36,10 @@ func carryOut(ctx context.Context, spec Spec, opts Options, folder *runfolder.Dr
 		opts.Fly = sim.Run
 	}
 	r := &run{Options: opts, spec: spec, began: time.Now(), draft: outputs{folder: folder}}
-	if err := inOrder(ctx, r.loadUnchanged, r.simulate, r.store, r.finish); err != nil {
+	if err := inOrder(ctx, r.loadUnchanged, r.simulate, r.placeConflicts, r.store, r.finish); err != nil {
 		return nil, err
 	}
-	return &Result{Summary: r.summary, Day: r.result, Loads: r.loads, Flow: r.flowPlan, Costs: r.costs, spec: r.spec, files: r.draft.held}, nil
+	return &Result{Summary: r.summary, Day: r.result, Loads: r.loads, Flow: r.flowPlan, Costs: r.costs, Flows: r.flows, Complexity: r.complexity, spec: r.spec, files: r.draft.held}, nil
 }
 
 // inOrder runs stages until one fails or ctx ends.
@@ -69,9 +71,11 @@ type run struct {
 	summary runfolder.Summary
 	warning sync.Mutex
 	inputs
-	result *sim.Result
-	loads  []sectors.Load
-	costs  []costs.Flight
+	result     *sim.Result
+	loads      []sectors.Load
+	costs      []costs.Flight
+	flows      []flows.Pair
+	complexity []complexity.Score
 }
 
 func (r *run) simulate(ctx context.Context) error {
@@ -101,6 +105,9 @@ func (r *run) simulate(ctx context.Context) error {
 // storePlan does what needs only the plans, while the window moves.
 func (r *run) storePlan(ctx context.Context, planned []traffic.Flight) error {
 	r.prepareCosts(ctx, planned)
+	if err := r.measureComplexity(ctx, planned); err != nil {
+		return err
+	}
 	if !r.spec.Output.writesTrajectories() {
 		return nil
 	}
@@ -126,7 +133,7 @@ func (r *run) store(ctx context.Context) error {
 			return r.draft.Write(runfolder.FlownFile, func(w io.Writer) error { return output.CSV(w, r.result.Flown) })
 		})
 	}
-	for _, part := range []func(context.Context) error{r.storeSectors, r.storeCosts, r.storeWhatIf, r.storeWind} {
+	for _, part := range []func(context.Context) error{r.storeSectors, r.storeCosts, r.storeFlows, r.storeWhatIf, r.storeWind} {
 		files.Go(func() error { return part(ctx) })
 	}
 	if out.FiguresOnly {

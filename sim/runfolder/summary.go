@@ -40,6 +40,7 @@ type Summary struct {
 	Version       string `json:"version"`
 	sim.Totals
 	CapacityFigures
+	ComplexityFigures
 	CostFigures
 	WhatIfFigures
 	WindFigures

@@ -2,7 +2,6 @@ package runfolder
 
 import (
 	"io"
-	"slices"
 
 	"atmsim/sim"
 	"atmsim/traffic/unit"
@@ -23,20 +22,6 @@ func lossColumns[T any](of func(*T) *sim.Conflict) []column[T] {
 		decimal("vertical_ft", 0, func(r *T) *unit.Feet { return &of(r).Vertical }),
 		text("geometry", func(r *T) *sim.Geometry { return &of(r).Geometry }),
 	}
-}
-
-// gapColumn marks the conflicts that lie in a gap of coverage.
-func gapColumn[T any](of func(*T) *sim.Conflict) later[T] {
-	return later[T]{flag("in_gap", func(r *T) *bool { return &of(r).InGap }), "false"}
-}
-
-// writeLosses leaves the gap column out where no row lies in a gap, so that
-// such a table has the bytes that it had in the first release.
-func writeLosses[T any](w io.Writer, columns []column[T], rows []T, of func(*T) *sim.Conflict) error {
-	if slices.ContainsFunc(rows, func(r T) bool { return of(&r).InGap }) {
-		return writeTable(w, columns, rows, gapColumn(of))
-	}
-	return writeTable(w, columns, rows)
 }
 
 func asPlanned(c *sim.Conflict) *sim.Conflict { return c }
@@ -96,9 +81,15 @@ func clusterColumns() []column[sim.Cluster] {
 // Tables returns, by file name, a writer for each table of a result.
 func Tables(r *sim.Result) map[string]func(io.Writer) error {
 	return map[string]func(io.Writer) error{
-		ConflictsFile: func(w io.Writer) error { return writeLosses(w, conflictColumns(), r.Conflicts, asPlanned) },
-		ResidualsFile: func(w io.Writer) error { return writeLosses(w, residualColumns(), r.Residuals, asFlown) },
-		CloseFile:     func(w io.Writer) error { return writeLosses(w, conflictColumns(), r.Close, asPlanned) },
+		ConflictsFile: func(w io.Writer) error {
+			return writeTable(w, conflictColumns(), r.Conflicts, encounterColumns(asPlanned)...)
+		},
+		ResidualsFile: func(w io.Writer) error {
+			return writeTable(w, residualColumns(), r.Residuals, encounterColumns(asFlown)...)
+		},
+		CloseFile: func(w io.Writer) error {
+			return writeTable(w, conflictColumns(), r.Close, encounterColumns(asPlanned)...)
+		},
 		ManoeuvresFile: func(w io.Writer) error {
 			return writeTable(w, manoeuvreColumns(), r.Manoeuvres, instructionColumns()...)
 		},
@@ -108,17 +99,17 @@ func Tables(r *sim.Result) map[string]func(io.Writer) error {
 
 // ReadConflicts reads a run's conflicts.csv.
 func ReadConflicts(dir string) ([]sim.Conflict, error) {
-	return readTable(dir, ConflictsFile, conflictColumns(), gapColumn(asPlanned))
+	return readTable(dir, ConflictsFile, conflictColumns(), encounterColumns(asPlanned)...)
 }
 
 // ReadClose reads a run's close_pairs.csv. For a run with no margin, the error wraps fs.ErrNotExist.
 func ReadClose(dir string) ([]sim.Conflict, error) {
-	return readTable(dir, CloseFile, conflictColumns(), gapColumn(asPlanned))
+	return readTable(dir, CloseFile, conflictColumns(), encounterColumns(asPlanned)...)
 }
 
 // ReadResiduals reads a run's residuals.csv.
 func ReadResiduals(dir string) ([]sim.Residual, error) {
-	return readTable(dir, ResidualsFile, residualColumns(), gapColumn(asFlown))
+	return readTable(dir, ResidualsFile, residualColumns(), encounterColumns(asFlown)...)
 }
 
 // ReadManoeuvres reads a run's manoeuvres.csv.

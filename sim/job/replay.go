@@ -1,0 +1,65 @@
+package job
+
+import (
+	"context"
+	"io"
+	"math"
+
+	"atmsim/sim"
+	"atmsim/sim/complexity"
+	"atmsim/sim/flows"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/sectors"
+	"atmsim/traffic"
+)
+
+// locator finds places in the run's sectors, or in the grid that stands in for them.
+func (r *run) locator() sectors.Locator {
+	if r.sectors.grid != nil {
+		return r.sectors.grid.Locate
+	}
+	return sectors.Locate(r.sectors.Sectors)
+}
+
+// measureComplexity scores the plan, which is the traffic that controllers are given.
+func (r *run) measureComplexity(ctx context.Context, planned []traffic.Flight) (err error) {
+	r.complexity, err = complexity.Measure(ctx, planned, complexity.Options{Region: r.region, Floor: r.spec.Settings.Floor, Sectors: r.locator()})
+	if err != nil {
+		return err
+	}
+	day, round := r.complexity[0], func(x float64) float64 { return math.Round(1000*x) / 1000 }
+	r.summary.ComplexityScore = new(round(day.Score))
+	r.summary.Complexity = &runfolder.ComplexityParts{Density: round(day.Density), Vertical: round(day.Vertical), Horizontal: round(day.Horizontal), Speed: round(day.Speed)}
+	if r.spec.Output.FiguresOnly {
+		return nil
+	}
+	return r.draft.Write(runfolder.ComplexityFile, func(w io.Writer) error { return runfolder.WriteComplexity(w, r.complexity) })
+}
+
+// placeConflicts gives each conflict its sector: the first, where sectors overlap.
+func (r *run) placeConflicts(context.Context) error {
+	locate := r.locator()
+	place := func(c *sim.Conflict) {
+		if codes := locate(nil, c.Pos, c.Alt); len(codes) > 0 {
+			c.Sector = codes[0]
+		}
+	}
+	for i := range r.result.Conflicts {
+		place(&r.result.Conflicts[i])
+	}
+	for i := range r.result.Residuals {
+		place(&r.result.Residuals[i].Conflict)
+	}
+	for i := range r.result.Close {
+		place(&r.result.Close[i])
+	}
+	return nil
+}
+
+func (r *run) storeFlows(context.Context) error {
+	r.flows = flows.Pairs(r.result.Conflicts)
+	if r.spec.Output.FiguresOnly {
+		return nil
+	}
+	return r.draft.Write(runfolder.FlowsFile, func(w io.Writer) error { return runfolder.WriteFlows(w, r.flows) })
+}

@@ -1,0 +1,29 @@
+package sectors
+
+import (
+	"github.com/paulmach/orb"
+
+	"atmsim/traffic/airspace"
+	"atmsim/traffic/unit"
+)
+
+// Locator appends the codes of the sectors that hold a place. It may be called concurrently.
+type Locator func(codes []string, pos orb.Point, alt unit.Feet) []string
+
+// Locate finds places in the areas, and gives their codes in the areas' order.
+func Locate(areas []airspace.Area) Locator {
+	index := newAreaIndex(areas)
+	return func(codes []string, pos orb.Point, alt unit.Feet) []string {
+		for _, i := range index.near(index.grid.cellAt(pos)) {
+			if index.regions[i].Contains(pos, alt) {
+				codes = append(codes, areas[i].Code)
+			}
+		}
+		return codes
+	}
+}
+
+// Locate is the Locator of the grid's cells.
+func (g *Grid) Locate(codes []string, pos orb.Point, _ unit.Feet) []string {
+	return append(codes, g.code(g.cellAt(pos)))
+}
