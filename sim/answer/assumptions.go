@@ -14,6 +14,8 @@ import (
 func (r run) assume(a *Answer) {
 	if r.Synthetic {
 		a.Assume("The traffic is {}: none of these flights took place.", Strong("synthetic"))
+	} else if r.Complexity != nil { // older runs did not assess their traffic
+		a.Assume("{}", Phrase{Text: r.Traffic.String(), Own: true})
 	}
 	r.assumeRepairs(a)
 	r.assumeSettings(a)

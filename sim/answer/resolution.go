@@ -38,6 +38,10 @@ func (r run) conflicts() Finding {
 			planned = planned.And("; with the day's errors, {} {} flown", Strong(words.Count(left)), agree(left, "is", "are"))
 		}
 		f.Add(planned.And("."))
+		r.certainty(&f)
+		if f.Items = r.closest(); f.Items != nil {
+			f.Add(Say("The closest {}:", agree(len(f.Items), "is", "are")))
+		}
 		return f
 	case left == 0:
 		f.Add(planned.And(". After resolution, {}.", Strong(areLeft(left))))
@@ -57,6 +61,7 @@ func (r run) conflicts() Finding {
 	if r.Settings.Erring() && r.Manoeuvres > 0 {
 		f.Sentences[0] = f.Sentences[0].And(" Errors undo some planned conflicts and bring others, so resolution meets a different set.")
 	}
+	r.certainty(&f)
 	return f
 }
 

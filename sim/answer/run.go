@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"atmsim/internal/words"
+	"atmsim/sim"
+	"atmsim/sim/flows"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
@@ -20,8 +22,11 @@ type run struct {
 	asked asked
 	// clockHours are the rows of sectors.csv, if capacities were declared.
 	clockHours []sectors.Load
-	// inGaps counts the planned conflicts that lie in a gap of coverage.
-	inGaps int
+	// planned are the plan's conflicts, where a sentence needs them. inGaps counts
+	// their pairs that lie in a gap of coverage.
+	planned []sim.Conflict
+	inGaps  int
+	flows   []flows.Pair
 }
 
 // asked is the part of a job that decides which sentences are said.
@@ -42,7 +47,7 @@ func OfRun(dir string, summary runfolder.Summary) (Answer, error) {
 	}
 	a := Answer{Findings: said(
 		r.closure(), r.direct(), r.growth(), r.scatter(), r.reflown(), r.olderChanges(),
-		r.delay(), r.overloads(), r.occupancy(), r.workload(), r.opening(), r.conflicts(), r.instructions(),
+		r.delay(), r.overloads(), r.occupancy(), r.workload(), r.opening(), r.conflicts(), r.instructions(), r.complexity(),
 	)}
 	r.assume(&a)
 	return a, nil
@@ -63,12 +68,17 @@ func readRun(dir string, summary runfolder.Summary) (r run, err error) {
 			return r, err
 		}
 	}
-	if len(summary.Repairs) == 0 { // then no gap was bridged
+	if summary.Complexity != nil { // then the run has flows too
+		if r.flows, err = runfolder.ReadFlows(dir); err != nil {
+			return r, err
+		}
+	}
+	if len(summary.Repairs) == 0 && (!summary.Settings.NoResolve || r.flows == nil) { // then no gap was bridged, and no encounter is listed
 		return r, nil
 	}
-	conflicts, err := runfolder.ReadConflicts(dir)
+	r.planned, err = runfolder.ReadConflicts(dir)
 	pairs := map[[2]string]bool{}
-	for _, c := range conflicts {
+	for _, c := range r.planned {
 		if c.InGap {
 			pairs[[2]string{c.A, c.B}] = true
 		}

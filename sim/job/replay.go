@@ -2,9 +2,11 @@ package job
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"math"
 
+	"atmsim/internal/words"
 	"atmsim/sim"
 	"atmsim/sim/complexity"
 	"atmsim/sim/flows"
@@ -56,7 +58,15 @@ func (r *run) placeConflicts(context.Context) error {
 	return nil
 }
 
+// storeFlows also warns of a recording whose conflicts say little about the real day.
 func (r *run) storeFlows(context.Context) error {
+	if t := r.result.Totals; t.Traffic.Coarse() && t.UncertainPairs > 0 {
+		why := fmt.Sprintf("its points are %.0f s apart at the median", t.Traffic.Spacing)
+		if t.Traffic.Offset > 100 {
+			why += fmt.Sprintf(", and its altitudes lie up to %.0f ft off the flight levels", t.Traffic.Offset)
+		}
+		r.warn(fmt.Sprintf("the recording is too coarse to show %s of its %s for certain: %s", words.Count(t.UncertainPairs), words.Plural(t.PlannedPairs, "conflicting pair"), why))
+	}
 	r.flows = flows.Pairs(r.result.Conflicts)
 	if r.spec.Output.FiguresOnly {
 		return nil

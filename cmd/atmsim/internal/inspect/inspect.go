@@ -15,6 +15,7 @@ import (
 	"atmsim/traffic"
 	"atmsim/traffic/airspace/areafile"
 	"atmsim/traffic/input"
+	"atmsim/traffic/recording"
 	"atmsim/traffic/unit"
 )
 
@@ -29,15 +30,16 @@ type Description struct {
 
 // Traffic describes the traffic files, read as one day.
 type Traffic struct {
-	Files    []input.File   `json:"files"`
-	Flights  int            `json:"flights"`
-	Points   int            `json:"points"`
-	Period   unit.Interval  `json:"period"`
-	Extent   Extent         `json:"extent"`
-	Lowest   unit.Feet      `json:"lowest_ft"`
-	Highest  unit.Feet      `json:"highest_ft"`
-	Repairs  []input.Repair `json:"repairs"`
-	Warnings []string       `json:"warnings,omitempty"`
+	Files    []input.File      `json:"files"`
+	Flights  int               `json:"flights"`
+	Points   int               `json:"points"`
+	Period   unit.Interval     `json:"period"`
+	Extent   Extent            `json:"extent"`
+	Lowest   unit.Feet         `json:"lowest_ft"`
+	Highest  unit.Feet         `json:"highest_ft"`
+	Quality  recording.Quality `json:"quality"`
+	Repairs  []input.Repair    `json:"repairs"`
+	Warnings []string          `json:"warnings,omitempty"`
 }
 
 // Extent is a box in degrees. West is greater than East if it spans longitude 180.
@@ -114,7 +116,7 @@ func describeTraffic(day *input.Day) *Traffic {
 	first := day.Flights[0].Points[0]
 	t := &Traffic{
 		Files: day.Files, Flights: len(day.Flights), Repairs: day.Repairs, Warnings: day.Warnings,
-		Period: day.Flights[0].Period(), Lowest: first.Alt, Highest: first.Alt,
+		Period: day.Flights[0].Period(), Lowest: first.Alt, Highest: first.Alt, Quality: recording.Assess(day.Flights),
 	}
 	// Boxes with longitudes from −180 to 180, and from 0 to 360: the narrower is the extent.
 	eastward := func(p orb.Point) orb.Point {

@@ -30,6 +30,10 @@ func (t *Traffic) text() string {
 	fmt.Fprintf(&out, "Period    %v to %v\n", t.Period.Start, t.Period.End)
 	fmt.Fprintf(&out, "Extent    latitude %.2f to %.2f, longitude %.2f to %.2f\n", t.Extent.South, t.Extent.North, t.Extent.West, t.Extent.East)
 	fmt.Fprintf(&out, "Altitude  %.0f to %.0f ft\n", t.Lowest, t.Highest)
+	fmt.Fprintf(&out, "Quality   %v\n", t.Quality)
+	if t.Quality.Coarse() {
+		out.WriteString("Warning   it is too coarse to show most losses of separation for certain: a run marks those as uncertain\n")
+	}
 	for _, warning := range t.Warnings {
 		fmt.Fprintf(&out, "Warning   %s\n", warning)
 	}
