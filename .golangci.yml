@@ -46,6 +46,12 @@ linters:
             - { pkg: atmsim/sim, desc: window/ is under the engine }
             - { pkg: atmsim/scenarios, desc: window/ is under the engine }
             - { pkg: atmsim/clustering, desc: window/ is under the engine }
+        no-hindsight: # what predicts or decides gets reports of position, and never a draw
+          files: ["${base-path}/window/internal/**", "!**/internal/link/**", "!**/internal/truth/**", "!**/internal/surveillance/**", "!$test"]
+          deny:
+            - { pkg: atmsim/window/internal/truth, desc: a decision may not see where an aircraft really is }
+            - { pkg: atmsim/window/internal/link, desc: a decision may not see where an aircraft really is }
+            - { pkg: atmsim/window/internal/draw, desc: a decision may not see a draw }
         clustering:
           files: ["${base-path}/clustering/**", "${base-path}/scenarios/**", "!$test"]
           deny:

@@ -48,6 +48,13 @@ type Settings struct {
 	DepartureError unit.Seconds `json:"departure_error_s"`
 	// Response bounds how late each manoeuvre starts.
 	Response unit.Seconds `json:"response_s"`
+	// SpeedDrift is the standard deviation of a ground speed's change over 10 minutes.
+	// Rates of climb wander with it.
+	SpeedDrift unit.Knots `json:"speed_drift_kt"`
+	// RadarError is the RMS error of the positions that the resolver is given.
+	RadarError unit.NM `json:"radar_error_nm"`
+	// Missed is the share of instructions that are read back and not flown.
+	Missed unit.Percent `json:"missed_percent"`
 	// Manoeuvres are the kinds that may be used.
 	Manoeuvres Kinds `json:"manoeuvres"`
 	// Margin is how far beyond Separation the resolver aims, and TimeMargin how
@@ -92,7 +99,7 @@ func OperationalSettings() Settings {
 
 // Erring reports whether flights leave their plans by any error.
 func (s Settings) Erring() bool {
-	return s.SpeedError > 0 || s.WindError > 0 || s.DepartureError > 0 || s.Response > 0
+	return s.SpeedError > 0 || s.WindError > 0 || s.DepartureError > 0 || s.Response > 0 || s.SpeedDrift > 0 || s.RadarError > 0 || s.Missed > 0
 }
 
 // window converts valid settings.
@@ -101,6 +108,7 @@ func (s Settings) window(opts Options) window.Settings {
 		Rules:  window.Rules{Lateral: s.Separation, Vertical: s.Vertical - s.Tolerance, Floor: s.Floor, Region: opts.Region},
 		Margin: s.Margin, TimeMargin: s.TimeMargin, Length: s.Window, Step: s.Step, Lead: s.Lead, Lambda: s.Lambda, NewSolver: opts.NewSolver,
 		SpeedError: s.SpeedError, WindError: s.WindError, DepartureError: s.DepartureError, Response: s.Response, Seed: s.Seed,
+		SpeedDrift: s.SpeedDrift, RadarError: s.RadarError, Missed: s.Missed,
 		Air: opts.Air, Aircraft: opts.Aircraft, Closed: opts.Closed, Workers: opts.Workers,
 	}
 	kinds, _ := s.Manoeuvres.List()

@@ -59,7 +59,7 @@ func find(ctx context.Context, tracks []track.Track, rules Rules, workers int) (
 	if err := rules.Validate(); err != nil {
 		return nil, err
 	}
-	found, err := index.NewSurvey(tracks, rules.minima(), separation.Margin{}, false).Find(ctx, workers)
+	found, err := index.NewProbe(tracks, rules.minima(), separation.Margin{}, false).Find(ctx, workers)
 	return appendExported(nil, found.Conflicts), err
 }
 

@@ -9,11 +9,13 @@ import (
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/control"
+	"atmsim/window/internal/draw"
+	"atmsim/window/internal/link"
 	"atmsim/window/internal/manoeuvre"
 	"atmsim/window/internal/manoeuvre/kinds"
 	"atmsim/window/internal/planner"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -25,7 +27,8 @@ type Day struct {
 	tracks  []track.Track
 	seed    uint64
 	workers int
-	sky     *sky.Sky
+	link    *link.Link
+	window  *prediction.Window
 	control *control.Control
 	ended   bool
 }
@@ -40,17 +43,16 @@ func Open(flights []traffic.Flight, s Settings) (*Day, error) {
 	if d.tracks, err = tracksOf(flights, d.workers); err != nil {
 		return nil, err
 	}
-	config := s.sky()
-	config.Errors.Draw(flights, s.Seed)
-	d.sky = sky.New(flights, d.tracks, config)
+	d.link = link.Open(flights, d.tracks, s.prediction(), s.Seed, false)
+	d.window = d.link.Window
 
 	allowed := slices.DeleteFunc(kinds.All(), func(k kinds.Entry) bool { return !slices.Contains(s.Kinds, k.Name) })
 	var names []string
 	for _, kind := range allowed {
 		names = append(names, kind.Name)
 	}
-	setup := planner.Setup{Sky: d.sky, Tariff: planner.ByDistance(), Lateral: s.Rules.Lateral, Closed: s.Closed, Persists: !s.published()}
-	means := manoeuvre.Means{Sky: d.sky, Fleet: manoeuvre.NewFleet(flights, s.Aircraft, s.Air), Lambda: s.Lambda, Published: s.published()}
+	setup := planner.Setup{Window: d.window, Tariff: planner.ByDistance(), Lateral: s.Rules.Lateral, Closed: s.Closed, Persists: !s.published()}
+	means := manoeuvre.Means{Window: d.window, Fleet: manoeuvre.NewFleet(flights, s.Aircraft, s.Air), Lambda: s.Lambda, Published: s.published()}
 	if p := s.Prices; !means.Published {
 		setup.Tariff = planner.ByCost(planner.Price(p.Fuel), planner.Price(p.Delay), planner.Price(p.Instruction))
 	}
@@ -65,24 +67,24 @@ func Open(flights []traffic.Flight, s Settings) (*Day, error) {
 		}
 		planners[i] = planner.New(setup)
 	}
-	d.control = control.New(d.sky, planners, names)
+	d.control = control.New(d.window, d.link, planners, names)
 	return d, nil
 }
 
 // Advance moves the window to the next multiple of the step at which it holds a
 // flight, and reports false once all have ended.
-func (d *Day) Advance() bool { return !d.ended && d.sky.Advance() }
+func (d *Day) Advance() bool { return !d.ended && d.window.Advance() }
 
 // Period is the time that the window shows.
-func (d *Day) Period() unit.Interval { return d.sky.Period() }
+func (d *Day) Period() unit.Interval { return d.window.Period() }
 
 // Aircraft counts the flights that the window shows.
-func (d *Day) Aircraft() int { return d.sky.Aircraft() }
+func (d *Day) Aircraft() int { return d.window.Aircraft() }
 
 // Due returns the predicted conflicts that must be solved in this window, ordered by
 // start, and counts all that it shows. A pair that comes inside the margin is one too.
 func (d *Day) Due() (due []Conflict, shown int) {
-	all, times := d.sky.Conflicts(), planner.TimesOf(d.sky)
+	all, times := d.window.Conflicts(), planner.TimesOf(d.window)
 	shown = len(all)
 	return appendExported(nil, slices.DeleteFunc(all, func(c separation.Conflict) bool { return !times.Due(c) })), shown
 }
@@ -117,7 +119,7 @@ func (d *Day) Resolve(ctx context.Context, clusters [][]Conflict) []Decision {
 		}
 		// The seed depends on the time and the cluster's first flight, never on how many
 		// other flights or clusters there are.
-		tasks[i].Seed = sky.HashID(d.flights[first].ID) ^ d.seed*0x9E3779B97F4A7C15 ^ math.Float64bits(float64(d.Period().Start))
+		tasks[i].Seed = draw.HashID(d.flights[first].ID) ^ d.seed*0x9E3779B97F4A7C15 ^ math.Float64bits(float64(d.Period().Start))
 	}
 	decisions := make([]Decision, len(clusters))
 	for i, r := range d.control.Resolve(ctx, tasks) {

@@ -52,6 +52,8 @@ type Instruction struct {
 	Delay unit.Seconds
 	// Needless says that, with hindsight, none of the conflicts that it was for would have happened.
 	Needless bool
+	// Missed says that the pilot read it back and did not fly it.
+	Missed bool
 }
 
 // Closest returns the two aircraft of one of the outcome's conflicts when they are
@@ -61,8 +63,8 @@ func (o *Outcome) Closest(c Conflict) (a, b traffic.Point, angle unit.Degrees) {
 	return first.At(c.Closest), second.At(c.Closest), first.Angle(second, c.Closest)
 }
 
-func (o *Outcome) count(ctx context.Context, survey *index.Survey, workers int) (*Outcome, error) {
-	found, err := survey.Find(ctx, workers)
+func (o *Outcome) count(ctx context.Context, probe *index.Probe, workers int) (*Outcome, error) {
+	found, err := probe.Find(ctx, workers)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +74,7 @@ func (o *Outcome) count(ctx context.Context, survey *index.Survey, workers int) 
 
 // Planned counts the plan's own conflicts. While the window moves, it does part of the window's work.
 func (d *Day) Planned(ctx context.Context, workers int) (*Outcome, error) {
-	return (&Outcome{Flights: d.flights, tracks: d.tracks}).count(ctx, d.sky.PlanSurvey(), workers)
+	return (&Outcome{Flights: d.flights, tracks: d.tracks}).count(ctx, d.window.PlanProbe(), workers)
 }
 
 // Flown ends the day, and returns it with its errors and the manoeuvres so far. Its conflicts
@@ -84,28 +86,27 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 	d.ended = true
 	o := &Outcome{Flights: slices.Clone(d.flights), tracks: slices.Clone(d.tracks)}
 	changed := make([]bool, len(d.flights))
-	if d.sky.Erring() {
+	aircraft, config := d.link.Aircraft, d.window.Config()
+	if d.window.Erring() {
 		o.Undisturbed = make([]traffic.Flight, len(d.flights))
 	}
-	if d.sky.Config().Errors.Departure > 0 {
+	if config.Errors.Departure > 0 {
 		o.Known = make([]unit.Time, len(d.flights))
 	}
+	d.window.Close() // or a dense day would hold each route and what was flown of it at once
 	parallel.Each(d.workers, len(d.flights), func(_, f int) {
-		flight := &o.Flights[f]
-		if flight.Points, changed[f] = d.sky.Flown(f); changed[f] {
-			o.tracks[f] = track.New(flight.Points)
-			flight.Gaps = d.sky.FlownGaps(f, flight.Gaps)
+		if o.Flights[f], changed[f] = d.link.Flown(f, d.flights[f]); changed[f] {
+			o.tracks[f] = track.New(o.Flights[f].Points)
 		}
 		if o.Undisturbed != nil {
-			o.Undisturbed[f] = *flight
-			if points, moved := d.sky.Undisturbed(f); moved {
-				o.Undisturbed[f].Points = points
+			if o.Undisturbed[f] = o.Flights[f]; aircraft.Moved(f) {
+				o.Undisturbed[f].Points = aircraft.Undisturbed(f).Stored(d.flights[f].Points)
 			}
 		}
 		if o.Known != nil {
-			o.Known[f] = d.sky.Known(f)
+			o.Known[f] = aircraft.TakesOff(f)
 		}
-		d.sky.Drop(f)
+		aircraft.Drop(f)
 	})
 	given := d.control.Instructions()
 	o.Instructions = slices.Grow(o.Instructions, len(given))
@@ -113,8 +114,11 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 		w := in.Words
 		o.Instructions = append(o.Instructions, Instruction{
 			Flight: in.Flight, DecidedAt: in.DecidedAt, Cluster: in.Cluster, Interval: in.Interval, From: in.From, Kind: w.Kind, Text: w.Text,
-			U: w.U, Offset: w.Offset, Level: w.Level, Mach: w.Mach, Extra: in.Cost.Distance, Delay: in.Cost.Delay, Needless: in.Needless,
+			U: w.U, Offset: w.Offset, Level: w.Level, Mach: w.Mach, Extra: in.Cost.Distance, Delay: in.Cost.Delay, Needless: in.Needless, Missed: in.Missed,
 		})
 	}
-	return o.count(ctx, d.sky.FlownSurvey(o.tracks, changed), d.workers)
+	if d.window.Erring() {
+		return o.count(ctx, index.NewProbe(o.tracks, config.Legal, config.Margin, false), d.workers)
+	}
+	return o.count(ctx, d.window.PlanProbe().Recount(o.tracks, changed), d.workers)
 }

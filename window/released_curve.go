@@ -6,11 +6,11 @@ import (
 	"atmsim/resolver"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
 	"atmsim/window/internal/manoeuvre/turn"
 	"atmsim/window/internal/planner"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
 // Route is what a flight has been told to fly: its plan with its manoeuvres.
@@ -22,12 +22,14 @@ type Route struct {
 	Manoeuvres int
 	Extra      unit.NM
 
-	rest sky.Route
+	rest intent.Route
 }
 
-func routeOf(r sky.Route) Route { return Route{trackOf(r.Track), r.Instructions, r.Spent.Distance, r} }
+func routeOf(r intent.Route) Route {
+	return Route{trackOf(r.Track), r.Instructions, r.Spent.Distance, r}
+}
 
-func (r Route) inner() sky.Route {
+func (r Route) inner() intent.Route {
 	r.rest.Track, r.rest.Instructions, r.rest.Spent.Distance = r.Track.inner(), r.Manoeuvres, r.Extra
 	return r.rest
 }
@@ -46,7 +48,7 @@ func (r Route) Withdrawn(earliest unit.Time) (Route, bool) {
 // Deprecated: A [Day] lays its own curves, and takes any resolver.Solver.
 type Curve struct {
 	inner turn.Curve
-	route sky.Route
+	route intent.Route
 }
 
 // Reset lays the curve on a route, unbent. It reports false if the span is too
@@ -107,8 +109,8 @@ type Problem struct {
 
 // Reset empties the problem, for use in a window.
 func (p *Problem) Reset(w *Window) {
-	unobserved := &sky.Route{Uncertainty: w.sky.NewScanner().Unobserved()}
-	p.minima = w.sky.Solving(0, unobserved, unobserved)
+	unobserved := &intent.Route{Uncertainty: w.inner.Unobserved()}
+	p.minima = w.inner.Solving(0, unobserved, unobserved)
 	p.inner.Reset()
 	p.constraints.Recycle()
 }

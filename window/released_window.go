@@ -9,9 +9,12 @@ import (
 
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
+	"atmsim/window/internal/link"
 	"atmsim/window/internal/manoeuvre/turn"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
+	"atmsim/window/internal/truth"
 )
 
 // Config describes a moving window.
@@ -58,9 +61,11 @@ func (c *Config) validate(flights, tracks int) error {
 //
 // Deprecated: Use [Day].
 type Window struct {
-	sky    *sky.Sky
-	lambda float64
-	_      [0]func() // not comparable, as released
+	flights []traffic.Flight
+	link    *link.Link
+	inner   *prediction.Window
+	lambda  float64
+	_       [0]func() // not comparable, as released
 }
 
 // New starts a window before the first flight. tracks are those of the flights. It
@@ -70,43 +75,47 @@ type Window struct {
 func New(flights []traffic.Flight, tracks []Track, config Config) *Window {
 	inner, err := innerTracks(tracks)
 	must(errors.Join(err, config.validate(len(flights), len(tracks))))
-	c := sky.Config{Legal: config.Rules.minima(), Length: config.Length, Step: config.Step, Lead: config.Lead, Errors: sky.Errors{Speed: config.Error}}
-	for _, d := range config.Deviations {
-		c.Errors.Draws = append(c.Errors.Draws, sky.Draw{Speed: d.Speed, Climb: d.Climb})
+	c := prediction.Config{Legal: config.Rules.minima(), Length: config.Length, Step: config.Step, Lead: config.Lead, Errors: intent.Errors{Speed: config.Error}, PlannedRates: true}
+	l := link.Open(flights, inner, c, 0, false)
+	for f := 0; f < len(flights) && config.Error > 0; f++ {
+		l.Aircraft.SetDraw(f, truth.Draw{Speed: config.Deviations[f].Speed, Climb: config.Deviations[f].Climb})
 	}
-	return &Window{sky: sky.New(flights, inner, c), lambda: config.Lambda}
+	return &Window{flights: flights, link: l, inner: l.Window, lambda: config.Lambda}
 }
 
 // Period is the time that the window shows.
-func (w *Window) Period() unit.Interval { return w.sky.Period() }
+func (w *Window) Period() unit.Interval { return w.inner.Period() }
 
 // Aircraft counts the flights that are aloft at some time in the window.
-func (w *Window) Aircraft() int { return w.sky.Aircraft() }
+func (w *Window) Aircraft() int { return w.inner.Aircraft() }
 
 // Advance moves the window to the next multiple of the step at which it shows a
 // flight, and reports false once all have ended.
-func (w *Window) Advance() bool { return w.sky.Advance() }
+func (w *Window) Advance() bool { return w.inner.Advance() }
 
 // Conflicts returns the conflicts predicted in the window, ordered by start.
-func (w *Window) Conflicts() []Conflict { return appendExported(nil, w.sky.Conflicts()) }
+func (w *Window) Conflicts() []Conflict { return appendExported(nil, w.inner.Conflicts()) }
 
 // PlannedConflicts is Detect on the plan. It may be called while another
 // goroutine moves the window, and then does part of that one's work.
 func (w *Window) PlannedConflicts(ctx context.Context, workers int) ([]Conflict, error) {
-	found, err := w.sky.PlanSurvey().Find(ctx, workers)
+	found, err := w.inner.PlanProbe().Find(ctx, workers)
 	return appendExported(nil, found.Conflicts), err
 }
 
 // Route returns the window's part of a live flight's predicted route.
-func (w *Window) Route(f int) Route { return routeOf(w.sky.Route(f)) }
+func (w *Window) Route(f int) Route { return routeOf(w.inner.Route(f)) }
 
 // Flown returns a flight's points as it really flies its route, rounded as they
 // are stored. changed is false if they are the plan's own.
-func (w *Window) Flown(f int) (points []traffic.Point, changed bool) { return w.sky.Flown(f) }
+func (w *Window) Flown(f int) (points []traffic.Point, changed bool) {
+	flown, changed := w.link.Flown(f, w.flights[f])
+	return flown.Points, changed
+}
 
 // WouldConflict tells, with hindsight that no decision may use, whether two
 // flights would really conflict in the window if left on their present routes.
-func (w *Window) WouldConflict(p Pair) bool { return w.sky.WouldConflict(separation.Pair(p)) }
+func (w *Window) WouldConflict(p Pair) bool { return w.link.WouldConflict(separation.Pair(p)) }
 
 // Bend is a manoeuvre to stitch into a flight's route.
 //
@@ -135,11 +144,11 @@ type Stitched struct {
 // trajectory. What has been flown stays as it is. It panics on a bend that is not a number.
 func (w *Window) Stitch(b Bend) Stitched {
 	must(finite("bend", b.U, float64(b.Span.Start), float64(b.Span.End)))
-	order := sky.Order{Flight: b.Flight, Withdraw: b.Withdraw, Span: b.Span}
+	order := intent.Order{Flight: b.Flight, Withdraw: b.Withdraw, Span: b.Span}
 	if b.U != 0 {
 		order.Instruction = turn.Bend{U: b.U, Lambda: w.lambda}
 	}
-	done, _ := w.sky.Stitch(order)
+	done, _ := w.link.Give(order)
 	return Stitched{done.Interval, done.From, done.Words.Offset, done.Cost.Distance, done.Cost.Delay}
 }
 
@@ -158,12 +167,13 @@ func finite(name string, u float64, others ...float64) error {
 //
 // Deprecated: A [Day] checks its own manoeuvres.
 type Scanner struct {
-	inner *sky.Scanner
-	found []separation.Conflict
+	window *prediction.Window
+	inner  *prediction.Scanner
+	found  []separation.Conflict
 }
 
 // NewScanner returns a Scanner of the window.
-func (w *Window) NewScanner() *Scanner { return &Scanner{inner: w.sky.NewScanner()} }
+func (w *Window) NewScanner() *Scanner { return &Scanner{window: w.inner, inner: w.inner.NewScanner()} }
 
 // AppendNear appends, once each and in order, every flight that a track could
 // conflict with in the window, and a few more. Its own flight may be among them.
@@ -179,7 +189,7 @@ func (s *Scanner) AppendPartners(dst []int, f int) []int { return s.inner.Append
 func (s *Scanner) AppendBetween(dst []Conflict, f int, r Route, other int, its Route) []Conflict {
 	a, b := r.inner(), its.inner()
 	// A route that the caller put together knows nothing of its flight.
-	a.Uncertainty, b.Uncertainty = cmp.Or(a.Uncertainty, s.inner.Unobserved()), cmp.Or(b.Uncertainty, s.inner.Unobserved())
+	a.Uncertainty, b.Uncertainty = cmp.Or(a.Uncertainty, s.window.Unobserved()), cmp.Or(b.Uncertainty, s.window.Unobserved())
 	s.found = s.inner.AppendBetween(s.found[:0], f, &a, other, &b)
 	return appendExported(dst, s.found)
 }

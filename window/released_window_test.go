@@ -56,7 +56,7 @@ func TestWindowAgreesWithAllPairs(t *testing.T) {
 				var want []Conflict
 				for b := range flights {
 					for a := range b {
-						if w.sky.Shows(a) && w.sky.Shows(b) {
+						if w.inner.Shows(a) && w.inner.Shows(b) {
 							want = w.NewScanner().AppendBetween(want, a, w.Route(a), b, w.Route(b))
 						}
 					}

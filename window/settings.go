@@ -11,9 +11,10 @@ import (
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre/kinds"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
 // Settings describe a Day. docs/method.md tells what each does.
@@ -42,7 +43,12 @@ type Settings struct {
 	SpeedError               unit.Percent
 	WindError                unit.Knots
 	DepartureError, Response unit.Seconds
-	Seed                     uint64
+	// SpeedDrift is the standard deviation of a ground speed's change over 10 minutes, RadarError
+	// the RMS error of a reported position, and Missed the share of instructions that are not flown.
+	SpeedDrift unit.Knots
+	RadarError unit.NM
+	Missed     unit.Percent
+	Seed       uint64
 
 	// Air is what the plans are flown in, or nil for a calm.
 	Air wind.Field
@@ -83,6 +89,9 @@ func (s *Settings) validate() error {
 		want(s.WindError >= 0 && s.WindError <= 100, "wind error", s.WindError, " kt: want 0 to 100"),
 		want(s.DepartureError >= 0 && s.DepartureError <= unit.Day, "departure error", s.DepartureError, " s: want 0 to a day"),
 		want(s.Response >= 0, "response", s.Response, " s: want 0 or more"),
+		want(s.SpeedDrift >= 0 && s.SpeedDrift <= 50, "speed drift", s.SpeedDrift, " kt: want 0 to 50"),
+		want(s.RadarError >= 0 && s.RadarError <= 2, "radar error", s.RadarError, " NM: want 0 to 2"),
+		want(s.Missed >= 0 && s.Missed <= 100, "missed share", s.Missed, "%: want 0 to 100"),
 	}
 	for _, price := range []float64{s.Prices.Fuel, s.Prices.Delay, s.Prices.Instruction} {
 		errs = append(errs, want(price >= 0 && price <= 1e9, "price", price, ": want 0 to 1e9"))
@@ -102,10 +111,13 @@ func (s *Settings) validate() error {
 // published reports whether the method is to be the published one, with nothing added.
 func (s *Settings) published() bool { return s.Prices == Prices{} }
 
-func (s *Settings) sky() sky.Config {
-	return sky.Config{
+func (s *Settings) prediction() prediction.Config {
+	return prediction.Config{
 		Legal: s.Rules.minima(), Margin: separation.Margin{Lateral: s.Margin, Time: s.TimeMargin},
-		Length: s.Length, Step: s.Step, Lead: s.Lead, Air: s.Air, Pins: !s.published(), Workers: s.Workers,
-		Errors: sky.Errors{Speed: float64(s.SpeedError) / 100, Wind: s.WindError, Departure: s.DepartureError, Response: s.Response, Learn: true},
+		Length: s.Length, Step: s.Step, Lead: s.Lead, Air: s.Air, MarksMerging: !s.published(), Workers: s.Workers,
+		Errors: intent.Errors{
+			Speed: float64(s.SpeedError) / 100, Wind: s.WindError, Departure: s.DepartureError, Response: s.Response,
+			Drift: s.SpeedDrift, Radar: s.RadarError, Missed: float64(s.Missed) / 100,
+		},
 	}
 }

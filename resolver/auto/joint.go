@@ -10,12 +10,12 @@ import (
 
 // joint searches the u of several aircraft at once.
 type joint struct {
-	surveyor
+	sampler
 	model   model
 	tree    tree
 	lattice lattice
 	// The tree's model is centred on centre, and refine works in trial.
-	best, centre, trial survey
+	best, centre, trial sample
 	step                qp.State
 	target              []float64
 	source              rand.PCG
@@ -101,7 +101,7 @@ func (j *joint) exploreAgain() (whole bool) {
 // branch searches the sides in the model around centre, and refines the
 // candidates that are forecast to cost under doubt times the best.
 func (j *joint) branch(doubt float64) (whole bool) {
-	j.model.fit(&j.surveyor, &j.centre, 0)
+	j.model.fit(&j.sampler, &j.centre, 0)
 	limit := math.Inf(1)
 	if j.best.loss == 0 {
 		limit = 0

@@ -43,7 +43,7 @@ type lattice struct {
 }
 
 // tabulate fills the tables and puts every aircraft on its route.
-func (t *lattice) tabulate(v *surveyor, m *model) {
+func (t *lattice) tabulate(v *sampler, m *model) {
 	n := len(m.lo)
 	t.u, t.cost, t.loss, t.level = blank(t.u, n+1), blank(t.cost, n+1), blank(t.loss, n+1), blank(t.level, n+1)
 	t.links = blank(t.links, n+1)
@@ -63,7 +63,7 @@ func (t *lattice) tabulate(v *surveyor, m *model) {
 	}
 }
 
-func (t *lattice) tabulatePair(v *surveyor, k int) {
+func (t *lattice) tabulatePair(v *sampler, k int) {
 	i, j := v.pairs[k].I, v.pairs[k].J
 	if j == resolver.Fixed {
 		j = len(t.level) - 1

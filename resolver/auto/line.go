@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// lineAim is the slack, in NM, that each step aims at. Steps approach the
+	// lineSlack is the slack, in NM, that each step aims at. Steps approach the
 	// edge of a conflict from inside, so aiming at zero would never arrive.
-	lineAim = 0.002
+	lineSlack = 0.002
 	// lineAmple is the slack, in NM, over which a step back is worth a pass.
 	lineAmple = 0.02
 	// lineSteps and lineRetreats bound the passes on each side.
@@ -141,15 +141,15 @@ func (l *line) probe(u float64) probe {
 	return found
 }
 
-// exits solves |Gap + δ·ByI| = Required + lineAim for a gap that is too short,
+// exits solves |Gap + δ·ByI| = Required + lineSlack for a gap that is too short,
 // and returns the size of the negative root and of the positive one.
 func exits(a resolver.Approach) (right, left float64) {
 	rate := a.ByI.Dot(a.ByI)
 	if rate < 1e-12 { // only the lag of a large bend could help
 		return 1, 1
 	}
-	aim, outward := a.Required+lineAim, a.Gap.Dot(a.ByI)
-	root := math.Sqrt(outward*outward + rate*(aim*aim-a.Gap.Dot(a.Gap)))
+	wanted, outward := a.Required+lineSlack, a.Gap.Dot(a.ByI)
+	root := math.Sqrt(outward*outward + rate*(wanted*wanted-a.Gap.Dot(a.Gap)))
 	return (root + outward) / rate, (root - outward) / rate
 }
 

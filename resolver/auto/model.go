@@ -7,9 +7,9 @@ import (
 	"atmsim/resolver/internal/qp"
 )
 
-// aimBeyond, in NM, is how far past the required distance the model aims, so
+// extraSlack, in NM, is how far past the required distance the model aims, so
 // that the last step lands on the safe side. It costs 0.04% of the objective.
-const aimBeyond = 1e-3
+const extraSlack = 1e-3
 
 // choice is a pair that the model can bring into conflict, with one row for
 // each side on which it may pass.
@@ -22,7 +22,7 @@ type choice struct {
 
 const undecided = -1
 
-// model is the problem made linear around a survey.
+// model is the problem made linear around a sample.
 type model struct {
 	lo, hi  []float64
 	costs   []qp.Cost
@@ -47,7 +47,7 @@ func (m *model) start(p resolver.Problem) {
 
 // fit centres the model on s, with every side undecided. damping holds u near s,
 // in multiples of the cost's own stiffness.
-func (m *model) fit(v *surveyor, s *survey, damping float64) {
+func (m *model) fit(v *sampler, s *sample, damping float64) {
 	for i, u := range s.u {
 		m.costs[i] = qp.Cost{Below: fitArm(v.problem, i, u, m.lo[i]), Above: fitArm(v.problem, i, u, m.hi[i])}
 		m.costs[i].Anchor(u, damping*2*m.fullCost/float64(len(s.u)))
@@ -95,7 +95,7 @@ func (m *model) row(pair resolver.Pair, seen *sighting, side float64) qp.Row {
 	if pair.J != resolver.Fixed {
 		row.J, row.B = pair.J, normal.Dot(seen.ByJ)
 	}
-	row.Need = seen.Required + aimBeyond - normal.Dot(seen.predict(0, 0))
+	row.Need = seen.Required + extraSlack - normal.Dot(seen.predict(0, 0))
 	// A shortfall costs far more than any manoeuvre. Softness in proportion to
 	// the present loss makes repeated fits minimise the sum of the losses, not
 	// of their squares, which would spread a hopeless conflict to other pairs.
@@ -108,8 +108,8 @@ func (m *model) canFail(r *qp.Row) bool {
 	return min(r.A*m.lo[r.I], r.A*m.hi[r.I])+min(r.B*m.lo[r.J], r.B*m.hi[r.J]) < r.Need
 }
 
-// metShortfall, in NM, is a shortfall that counts as none; see aimBeyond.
-const metShortfall = aimBeyond / 10
+// metShortfall, in NM, is a shortfall that counts as none; see extraSlack.
+const metShortfall = extraSlack / 10
 
 // settle moves s to the optimum under the sides taken. It gives up, and returns
 // false, once the value reaches limit.

@@ -22,7 +22,7 @@ func (m merit) promises(forecast merit, doubt float64) bool {
 // refine goes from start to the nearest local optimum by sequential quadratic
 // programming: every pair keeps its side. It borrows its first sightings from
 // origin, and leaves off once the model no longer promises to beat the best.
-func (j *joint) refine(origin *survey, start []float64) {
+func (j *joint) refine(origin *sample, start []float64) {
 	here := &j.trial
 	here.set(origin)
 	copy(here.u, start)
@@ -56,8 +56,8 @@ func (j *joint) refine(origin *survey, start []float64) {
 
 // planStep sets target to the optimum of the model around s, with every pair on
 // its present side, and returns the merit forecast there.
-func (j *joint) planStep(s *survey, damping float64) merit {
-	j.model.fit(&j.surveyor, s, damping)
+func (j *joint) planStep(s *sample, damping float64) merit {
+	j.model.fit(&j.sampler, s, damping)
 	for c := range j.model.choices {
 		j.model.choices[c].taken = 0
 	}

@@ -55,7 +55,7 @@ func (j *joint) tryScattered() {
 
 // tryLattice starts from each leg of a local search on the lattice.
 func (j *joint) tryLattice() {
-	j.lattice.tabulate(&j.surveyor, &j.model)
+	j.lattice.tabulate(&j.sampler, &j.model)
 	n := len(j.target)
 	for leg := 0; (leg < n/2 || leg < n && j.best.loss > 0) && !j.spent(); leg++ {
 		j.lattice.wander(j.target)

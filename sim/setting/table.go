@@ -89,6 +89,12 @@ var all = sync.OnceValue(func() []Setting {
 				Meaning: "how early or late a flight may take off"},
 			{Name: "response", Key: "settings.response_s", Label: "Pilots' response time", Form: Duration, Limits: from(0, 5*minute),
 				Meaning: "how late a pilot may start a manoeuvre"},
+			{Name: "speed-drift", Key: "settings.speed_drift_kt", Label: "Drift of speed in 10 minutes", Form: Knots, Limits: from(0, 30),
+				Meaning: "standard deviation of a ground speed's change over 10 minutes; climb rates wander with it"},
+			{Name: "radar-error", Key: "settings.radar_error_nm", Label: "Radar error", Form: NM, Limits: from(0, 2),
+				Meaning: "RMS error of the positions that a radar reports every 8 s"},
+			{Name: "missed", Key: "settings.missed_percent", Label: "Instructions missed", Form: Percent, Limits: from(0, 100),
+				Meaning: "share of instructions that are read back and not flown"},
 		}),
 
 		topic("What-if", []Setting{

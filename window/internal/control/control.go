@@ -8,24 +8,34 @@ import (
 
 	"atmsim/internal/parallel"
 	"atmsim/window/internal/index"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/planner"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
-// Control gives the orders of one sky.
+// Pilots carry out orders. What they answer goes into the record, and into no decision.
+type Pilots interface {
+	// Give passes an order on. If the pilot is unable, nothing changes.
+	Give(intent.Order) (flown intent.Manoeuvre, able bool)
+	// WouldConflict tells whether a pair would really conflict if it were left alone.
+	WouldConflict(separation.Pair) bool
+}
+
+// Control gives the orders of one day.
 type Control struct {
-	sky      *sky.Sky
+	window   *prediction.Window
+	pilots   Pilots
 	planners []*planner.Planner
-	scanner  *sky.Scanner
+	scanner  *prediction.Scanner
 	// stitched holds the flights whose route the present window has changed.
 	stitched map[int]bool
 	record
 }
 
 // New takes one planner for each worker. kinds names their kinds of manoeuvre.
-func New(s *sky.Sky, planners []*planner.Planner, kinds []string) *Control {
-	return &Control{sky: s, planners: planners, scanner: s.NewScanner(), stitched: map[int]bool{}, record: newRecord(s.Flights(), kinds)}
+func New(s *prediction.Window, pilots Pilots, planners []*planner.Planner, kinds []string) *Control {
+	return &Control{window: s, pilots: pilots, planners: planners, scanner: s.NewScanner(), stitched: map[int]bool{}, record: newRecord(s.Flights(), kinds)}
 }
 
 // Cluster is conflicts that are solved together, in order of start.
@@ -35,7 +45,7 @@ type Cluster struct {
 }
 
 // Resolve decides the present window. Clusters are resolved side by side against the
-// same sky, then stitched in order. A resolution that an earlier one has outdated is
+// same predictions, then stitched in order. A resolution that an earlier one has outdated is
 // made again with that one in view, so the result is the same on any number of cores.
 func (c *Control) Resolve(ctx context.Context, clusters []Cluster) []planner.Resolution {
 	resolutions := make([]planner.Resolution, len(clusters))
@@ -58,7 +68,7 @@ func (c *Control) Resolve(ctx context.Context, clusters []Cluster) []planner.Res
 		c.clusters++
 		c.stitch(&resolutions[i])
 	}
-	if c.sky.Erring() {
+	if c.window.Erring() {
 		c.release()
 	}
 	return resolutions
@@ -77,14 +87,14 @@ func (c *Control) obstructed(r *planner.Resolution) bool {
 	}
 	var nearRoom [32]int
 	var room [4]separation.Conflict
-	due := planner.TimesOf(c.sky).Due
+	due := planner.TimesOf(c.window).Due
 	for i := range r.Routes {
 		moved := &r.Routes[i]
 		if c.stitched[moved.Flight] {
 			return true
 		}
 		for _, other := range c.scanner.AppendNearStitched(nearRoom[:0], moved.Envelopes) {
-			if c.stitched[other] && slices.ContainsFunc(c.scanner.AppendBetween(room[:0], moved.Flight, &moved.Route, other, c.sky.Predicted(other)), due) {
+			if c.stitched[other] && slices.ContainsFunc(c.scanner.AppendBetween(room[:0], moved.Flight, &moved.Route, other, c.window.Predicted(other)), due) {
 				return true
 			}
 		}
@@ -96,25 +106,30 @@ func (c *Control) obstructed(r *planner.Resolution) bool {
 func (c *Control) stitch(r *planner.Resolution) {
 	needless := make([]bool, len(r.Orders))
 	for i, order := range r.Orders {
-		needless[i] = c.sky.Erring() && !slices.ContainsFunc(order.For, c.sky.WouldConflict)
+		needless[i] = c.window.Erring() && !slices.ContainsFunc(order.For, c.pilots.WouldConflict)
 	}
 	for i, order := range r.Orders {
+		flown, able := c.pilots.Give(order.Order)
+		if !able { // the next window shows the conflict again
+			continue
+		}
 		c.stitched[order.Flight] = true
 		if order.Withdraw {
 			needless[i] = c.withdraw(order.Flight) && needless[i]
 		}
-		switch done, ok := c.sky.Stitch(order.Order); {
-		case ok && order.Amends:
-			c.amend(order, done, needless[i])
-		case ok:
-			c.add(order, done, c.sky.Period().Start, needless[i])
+		switch {
+		case order.Instruction == nil:
+		case order.Amends:
+			c.amend(order, flown, needless[i])
+		default:
+			c.add(order, flown, c.window.Period().Start, needless[i])
 		}
 	}
 }
 
 // release lets flights off the manoeuvres that later predictions show to be needless.
 func (c *Control) release() {
-	busy := slices.DeleteFunc(c.busy(c.sky.Period().Start), func(b planner.Busy) bool { return c.stitched[b.Flight] || !c.sky.Shows(b.Flight) })
+	busy := slices.DeleteFunc(c.busy(c.window.Period().Start), func(b planner.Busy) bool { return c.stitched[b.Flight] || !c.window.Shows(b.Flight) })
 	releases := make([]planner.Resolution, len(busy))
 	parallel.Each(len(c.planners), len(busy), func(worker, i int) { releases[i] = c.planners[worker].Release(busy[i]) })
 	var released []planner.NewRoute

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/planner"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
 // Instruction is one that was given, as it is really flown.
@@ -15,7 +15,7 @@ type Instruction struct {
 	DecidedAt unit.Time
 	// Cluster numbers the day's clusters from 1.
 	Cluster int
-	sky.Stitched
+	intent.Manoeuvre
 	// Needless says that none of the conflicts that it was for would have happened.
 	Needless bool
 
@@ -40,9 +40,9 @@ func newRecord(flights int, kinds []string) record {
 	return record{kinds: kinds, latest: make([]int, flights)}
 }
 
-func (r *record) add(o planner.Order, done sky.Stitched, at unit.Time, needless bool) {
+func (r *record) add(o planner.Order, done intent.Manoeuvre, at unit.Time, needless bool) {
 	r.instructions = append(r.instructions, Instruction{
-		Flight: o.Flight, DecidedAt: at, Cluster: r.clusters, Stitched: done, Needless: needless, reasons: o.For, earlier: r.latest[o.Flight],
+		Flight: o.Flight, DecidedAt: at, Cluster: r.clusters, Manoeuvre: done, Needless: needless, reasons: o.For, earlier: r.latest[o.Flight],
 	})
 	r.latest[o.Flight] = len(r.instructions)
 }
@@ -55,7 +55,7 @@ func (r *record) withdraw(f int) (needless bool) {
 }
 
 // amend moves the return of the flight's instruction of that kind that began last before it.
-func (r *record) amend(o planner.Order, done sky.Stitched, needless bool) {
+func (r *record) amend(o planner.Order, done intent.Manoeuvre, needless bool) {
 	var amended *Instruction
 	for i := r.latest[o.Flight]; i > 0; i = r.instructions[i-1].earlier {
 		if in := &r.instructions[i-1]; in.Words.Kind == done.Words.Kind && in.Start <= done.Start && (amended == nil || in.Start > amended.Start) {

@@ -5,20 +5,20 @@ import (
 	"testing"
 
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/planner"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
 var kinds = []string{"turn", "level"}
 
 func orderTo(f, other int) planner.Order {
-	return planner.Order{Order: sky.Order{Flight: f}, For: []separation.Pair{separation.PairOf(f, other)}}
+	return planner.Order{Order: intent.Order{Flight: f}, For: []separation.Pair{separation.PairOf(f, other)}}
 }
 
 // flown is a turn, or a level change if level is not zero.
-func flown(from, to unit.Time, level unit.Feet) sky.Stitched {
-	done := sky.Stitched{Interval: unit.Interval{Start: from, End: to}, Cost: sky.Cost{Delay: 1}, Words: sky.Words{Kind: "turn", Level: level}}
+func flown(from, to unit.Time, level unit.Feet) intent.Manoeuvre {
+	done := intent.Manoeuvre{Interval: unit.Interval{Start: from, End: to}, Cost: intent.Cost{Delay: 1}, Words: intent.Words{Kind: "turn", Level: level}}
 	if level != 0 {
 		done.Words.Kind = "level"
 	}

@@ -11,14 +11,14 @@ import (
 	"atmsim/window/internal/track"
 )
 
-// Envelope bounds a track during one slab in two ways: by a box, and by a ball
+// Envelope bounds a track during one slice in two ways: by a box, and by a ball
 // that flies straight. Both are grown by half of each minimum, so those of two
 // aircraft in conflict meet. The box finds neighbours; the ball rules out most
 // of them without a look at their tracks.
 type Envelope struct {
 	box
-	Slab Slab
-	// The ball's centre is at start when the slab begins.
+	Slice Slice
+	// The ball's centre is at start when the slice begins.
 	start, velocity sphere.Vec
 	radius          unit.NM
 	// Legs is the part of the track that is bounded.
@@ -29,11 +29,11 @@ type Envelope struct {
 	edition uint32
 }
 
-// meets reports whether two balls of one slab ever touch.
+// meets reports whether two balls of one slice ever touch.
 func (e *Envelope) meets(other *Envelope) bool {
 	gap, closing := e.start.Sub(other.start), e.velocity.Sub(other.velocity)
 	if speed2 := closing.Dot(closing); speed2 > separation.StillSpeed2 {
-		gap = gap.Step(closing, track.Smaller(track.Larger(-gap.Dot(closing)/speed2, 0), slabSeconds))
+		gap = gap.Step(closing, track.Smaller(track.Larger(-gap.Dot(closing)/speed2, 0), sliceSeconds))
 	}
 	touching := float64(e.radius + other.radius)
 	return gap.Dot(gap) <= touching*touching
@@ -43,9 +43,9 @@ func (e *Envelope) meets(other *Envelope) bool {
 func Meet(a, b []Envelope) bool {
 	for len(a) > 0 && len(b) > 0 {
 		switch {
-		case a[0].Slab < b[0].Slab:
+		case a[0].Slice < b[0].Slice:
 			a = a[1:]
-		case a[0].Slab == b[0].Slab && a[0].overlaps(b[0].box) && a[0].meets(&b[0]):
+		case a[0].Slice == b[0].Slice && a[0].overlaps(b[0].box) && a[0].meets(&b[0]):
 			return true
 		default:
 			b = b[1:]
@@ -55,7 +55,7 @@ func Meet(a, b []Envelope) bool {
 }
 
 // AppendEnvelopes appends a track's envelopes from an instant until just before
-// another, but for the slabs that it spends under the floor. It walks the track once.
+// another, but for the slices that it spends under the floor. It walks the track once.
 func AppendEnvelopes(dst []Envelope, m *separation.Minima, t track.Track, from, to unit.Time) []Envelope {
 	appears, ends, timed := t.Start(), t.End(), m.Timed()
 	if timed {
@@ -64,14 +64,14 @@ func AppendEnvelopes(dst []Envelope, m *separation.Minima, t track.Track, from, 
 	from = track.Larger(from, appears)
 	first := t.Leg(from)
 	start := fixOn(t, first, from)
-	for slab := SlabOf(from); from < to && from <= ends; slab++ {
-		from = slab.End()
+	for slice := SliceOf(from); from < to && from <= ends; slice++ {
+		from = slice.End()
 		stop, last := track.Smaller(from, track.Smaller(to, ends)), first
 		for t[last+1].Time < stop && last+2 < len(t) {
 			last++
 		}
 		end := fixOn(t, last, stop)
-		dst = append(dst, Envelope{Slab: slab, Legs: t[first : last+2]})
+		dst = append(dst, Envelope{Slice: slice, Legs: t[first : last+2]})
 		e := &dst[len(dst)-1]
 		var x extent
 		if timed {
@@ -99,7 +99,7 @@ func fixOn(t track.Track, leg int, at unit.Time) fix {
 	return fix{at, pos, alt}
 }
 
-// extent is where an aircraft may be during a slab: on these legs, between two
+// extent is where an aircraft may be during a slice: on these legs, between two
 // altitudes, and up to stray from its place on the track.
 type extent struct {
 	legs        track.Track
@@ -147,7 +147,7 @@ func (e *Envelope) enclose(m *separation.Minima, start, end *fix, x *extent) boo
 		off := start.pos.Step(e.velocity, float64(e.Legs[i].Time-start.at)).Sub(e.Legs[i].Pos)
 		off2 = track.Larger(off2, off.Dot(off))
 	}
-	e.start, e.radius = start.pos.Step(e.velocity, float64(e.Slab.Start()-start.at)), unit.NM(math.Sqrt(off2))+sideways+noise
+	e.start, e.radius = start.pos.Step(e.velocity, float64(e.Slice.Start()-start.at)), unit.NM(math.Sqrt(off2))+sideways+noise
 
 	a, b := start.pos, end.pos
 	low := sphere.Vec{X: track.Smaller(a.X, b.X), Y: track.Smaller(a.Y, b.Y), Z: track.Smaller(a.Z, b.Z)}

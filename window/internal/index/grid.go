@@ -7,24 +7,24 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// Slab numbers a period of five minutes. Slabs start at multiples of that.
-type Slab int64
+// Slice numbers a period of five minutes. Slices start at multiples of that.
+type Slice int64
 
-const slabSeconds = 300
+const sliceSeconds = 300
 
-// SlabOf returns the slab that holds an instant.
-func SlabOf(t unit.Time) Slab { return Slab(math.Floor(float64(t) / slabSeconds)) }
+// SliceOf returns the slice that holds an instant.
+func SliceOf(t unit.Time) Slice { return Slice(math.Floor(float64(t) / sliceSeconds)) }
 
-// SlabBefore returns the slab that holds the moment before an instant.
-func SlabBefore(t unit.Time) Slab { return Slab(math.Ceil(float64(t)/slabSeconds)) - 1 }
+// SliceBefore returns the slice that holds the moment before an instant.
+func SliceBefore(t unit.Time) Slice { return Slice(math.Ceil(float64(t)/sliceSeconds)) - 1 }
 
-// Start is when the slab begins.
-func (s Slab) Start() unit.Time { return unit.Time(s * slabSeconds) }
+// Start is when the slice begins.
+func (s Slice) Start() unit.Time { return unit.Time(s * sliceSeconds) }
 
-// End is when the next slab begins.
-func (s Slab) End() unit.Time { return (s + 1).Start() }
+// End is when the next slice begins.
+func (s Slice) End() unit.Time { return (s + 1).Start() }
 
-// grid is a spatial hash of the envelopes of one slab. Cells are cubes, so that
+// grid is a spatial hash of the envelopes of one slice. Cells are cubes, so that
 // no place on the globe is special. Cells that share a bucket only cost time.
 type grid struct {
 	envelopes []Envelope

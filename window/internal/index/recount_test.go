@@ -11,7 +11,7 @@ import (
 	"atmsim/window/internal/track"
 )
 
-func find(t *testing.T, s *Survey) Findings {
+func find(t *testing.T, s *Probe) Findings {
 	t.Helper()
 	found, err := s.Find(t.Context(), 2)
 	if err != nil {
@@ -20,18 +20,18 @@ func find(t *testing.T, s *Survey) Findings {
 	return found
 }
 
-func TestARecountFindsWhatANewSurveyDoes(t *testing.T) {
+func TestARecountFindsWhatANewProbeDoes(t *testing.T) {
 	for seed, m := range testflight.Everywhere[:3] {
 		for _, margin := range []separation.Margin{{}, {Lateral: 1, Time: 20}} {
 			flights := m.Swarm(uint64(seed), 150, 2*unit.Hour)
 			tracks, changed, legal := tracksOf(flights), make([]bool, len(flights)), inTriangle(m).minima()
-			first := NewSurvey(tracks, legal, margin, true)
+			first := NewProbe(tracks, legal, margin, true)
 			before := find(t, first)
 			tracks = slices.Clone(tracks)
 			for f := 0; f < len(flights); f += 3 {
 				tracks[f], changed[f] = track.New(flights[f].Shifted(unit.Seconds(f*f%5000)).Points), true
 			}
-			got, want := find(t, first.Recount(tracks, changed)), find(t, NewSurvey(tracks, legal, margin, false))
+			got, want := find(t, first.Recount(tracks, changed)), find(t, NewProbe(tracks, legal, margin, false))
 			if !reflect.DeepEqual(got, want) || reflect.DeepEqual(got, before) {
 				t.Errorf("%s: %d conflicts, want %d, and other ones than the %d before", m.Name, len(got.Conflicts), len(want.Conflicts), len(before.Conflicts))
 			}
@@ -39,7 +39,7 @@ func TestARecountFindsWhatANewSurveyDoes(t *testing.T) {
 	}
 }
 
-func TestASurveyWithAMarginAgreesWithAllPairs(t *testing.T) {
+func TestAProbeWithAMarginAgreesWithAllPairs(t *testing.T) {
 	pairs := func(conflicts []separation.Conflict) map[separation.Pair]bool {
 		set := map[separation.Pair]bool{}
 		for _, c := range conflicts {
@@ -50,7 +50,7 @@ func TestASurveyWithAMarginAgreesWithAllPairs(t *testing.T) {
 	for seed, m := range testflight.Everywhere {
 		tracks := tracksOf(m.Swarm(uint64(seed), 120, unit.Hour))
 		for _, margin := range []separation.Margin{{Lateral: 3}, {Lateral: 1, Time: 10}, {Time: 90}} {
-			got, want := find(t, NewSurvey(tracks, enRoute.minima(), margin, false)), allPairs(tracks, enRoute.minima().With(margin))
+			got, want := find(t, NewProbe(tracks, enRoute.minima(), margin, false)), allPairs(tracks, enRoute.minima().With(margin))
 			sameConflicts(t, got.Conflicts, allPairs(tracks, enRoute.minima()))
 			if !reflect.DeepEqual(pairs(got.Close), pairs(want)) || len(want) <= len(got.Conflicts) {
 				t.Errorf("%s, %v: %d pairs are close, want %d", m.Name, margin, len(pairs(got.Close)), len(pairs(want)))

@@ -8,7 +8,7 @@ import (
 	"atmsim/traffic/aircraft"
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
-	"atmsim/window/internal/sky"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/track"
 )
 
@@ -63,7 +63,7 @@ func (a *Aircraft) Burnt(t track.Track, during unit.Interval) (sum unit.Kilogram
 }
 
 // Added is the fuel that a path takes more than the route did, up to a node after which they agree.
-func (a *Aircraft) Added(route track.Track, p *sky.Path, last int) unit.Kilograms {
+func (a *Aircraft) Added(route track.Track, p *intent.Path, last int) unit.Kilograms {
 	span := unit.Interval{Start: p.Track[p.First].Time, End: p.Track[last].Time}
 	return a.Burnt(p.Track, span) - a.Burnt(route, unit.Interval{Start: span.Start, End: span.End.Add(-p.Cost.Delay)})
 }

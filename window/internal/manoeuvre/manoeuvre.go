@@ -8,8 +8,9 @@ package manoeuvre
 import (
 	"atmsim/resolver"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -34,8 +35,8 @@ type Joiner interface {
 
 // Means are what a kind is made with.
 type Means struct {
-	Sky   *sky.Sky
-	Fleet *Fleet
+	Window *prediction.Window
+	Fleet  *Fleet
 	// Published says that the method is the published one, which prices distance alone.
 	Published bool
 	// Solver and Lambda serve the B-spline.
@@ -47,7 +48,7 @@ type Means struct {
 type Mover struct {
 	Flight int
 	// Route is what it would fly otherwise.
-	Route sky.Route
+	Route intent.Route
 	// Room is the period in which it may start, and should be back.
 	Room unit.Interval
 	// Focus is the part of the conflict that must be solved now, and Until is how
@@ -82,7 +83,7 @@ type Candidate interface {
 	// a drawback which no constraint shows. It is nil if there is none.
 	Alternative() Candidate
 	// Instruction returns the last fit's instruction to one of its aircraft.
-	Instruction(mover int) sky.Instruction
+	Instruction(mover int) intent.Instruction
 }
 
 // Work counts evaluations: those of a search, and those spent on tidying its answer.
@@ -94,8 +95,8 @@ type Work struct {
 
 // Outline describes a candidate before it is fitted.
 type Outline struct {
-	// Reluctance is the least that its moves can have.
-	Reluctance unit.NM
+	// Penalty is the least that its moves can have.
+	Penalty unit.NM
 	// Amends says that it only moves the return of a manoeuvre, and needs no new instruction.
 	Amends bool
 	// Timed says that it relies on where the aircraft are along their tracks.
@@ -119,16 +120,16 @@ type Move struct {
 	Stays bool
 	// Span is what its instruction is flown over, and Path what that gives.
 	Span unit.Interval
-	Path sky.Path
-	// Reluctance is the detour that a controller would accept to be spared this
+	Path intent.Path
+	// Penalty is the detour that a controller would accept to be spared this
 	// move, apart from its cost.
-	Reluctance unit.NM
+	Penalty unit.NM
 }
 
 // Ready is a move that needs no fit, with its instruction.
 type Ready struct {
 	Move
-	Told sky.Instruction
+	Told intent.Instruction
 }
 
 // Single gives the methods of a Candidate that has no alternative and no late check.

@@ -6,8 +6,8 @@ import (
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -62,7 +62,7 @@ func (s *search) trespasses(o *option) bool {
 
 // Trespasses reports whether a path spends longer in closed airspace, up to an
 // instant or its own end if that is later, than the route did.
-func Trespasses(closed []airspace.Closure, route track.Track, path *sky.Path, until unit.Time) bool {
+func Trespasses(closed []airspace.Closure, route track.Track, path *intent.Path, until unit.Time) bool {
 	// rounding is what the same stay may differ by, on legs that are cut differently.
 	const rounding unit.Seconds = 0.01
 	if len(closed) == 0 {
@@ -104,7 +104,7 @@ func (s *search) worthBefore(o *option) (sum Price) {
 
 // conflictsAfter returns the conflicts that an option's movers would have.
 func (s *search) conflictsAfter(o *option) []separation.Conflict {
-	trial := func(i int) sky.Route { return trialOf(&o.movers[i].Route, o.moves[i].Path.Track) }
+	trial := func(i int) intent.Route { return trialOf(&o.movers[i].Route, o.moves[i].Path.Track) }
 	s.found = s.found[:0]
 	for i, m := range o.movers {
 		route := trial(i)
@@ -118,8 +118,8 @@ func (s *search) conflictsAfter(o *option) []separation.Conflict {
 }
 
 // trialOf is as much of a changed route as a scanner needs.
-func trialOf(base *sky.Route, t track.Track) sky.Route {
-	return sky.Route{Track: t, Instructions: 1, Uncertainty: base.Uncertainty}
+func trialOf(base *intent.Route, t track.Track) intent.Route {
+	return intent.Route{Track: t, Instructions: 1, Uncertainty: base.Uncertainty}
 }
 
 // tolerated reports whether a conflict was there already, no less grave, and is not

@@ -40,7 +40,7 @@ func (p *Planner) constraintFor(c separation.Conflict) constraint {
 		during.End = c.End.Add(borderShift)
 	}
 	limit := t.wholeBy
-	if c.Pinned {
+	if c.Merging {
 		limit = t.end
 	} else if c.End >= t.wholeBy {
 		limit = (t.horizon + t.wholeBy) / 2

@@ -18,7 +18,7 @@ func (s *search) offer(kind manoeuvre.Kind, c manoeuvre.Candidate, movers []move
 			o.price -= s.Tariff.of(s.route(m.Flight).Spent) - s.Tariff.of(m.Route.Spent)
 		}
 	}
-	o.price += s.Tariff.Reluctance*Price(o.outline.Reluctance) + s.timingOf(o)
+	o.price += s.Tariff.Penalty*Price(o.outline.Penalty) + s.timingOf(o)
 	s.options = append(s.options, o)
 	return o
 }

@@ -87,7 +87,7 @@ func (s *search) impose(o *option, c constraint) {
 	}
 	other := s.route(b)
 	s.imposed = append(s.imposed, manoeuvre.Constraint{
-		Pair: resolver.Pair{I: i, J: j}, During: c.during, Short: c.short, Minima: s.Sky.Solving(s.scanner.Aim, s.route(a), other),
+		Pair: resolver.Pair{I: i, J: j}, During: c.during, Short: c.short, Minima: s.Window.Solving(s.scanner.Tier, s.route(a), other),
 	})
 	if j < 0 {
 		added := &s.imposed[len(s.imposed)-1]

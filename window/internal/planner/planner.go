@@ -10,14 +10,15 @@ import (
 
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
 // Setup is what a planner works with.
 type Setup struct {
-	Sky *sky.Sky
+	Window *prediction.Window
 	// Kinds are this planner's own.
 	Kinds  []manoeuvre.Kind
 	Tariff Tariff
@@ -29,7 +30,7 @@ type Setup struct {
 	Closed []airspace.Closure
 }
 
-// Planner resolves one cluster at a time. It only reads its sky, so several can
+// Planner resolves one cluster at a time. It only reads its window, so several can
 // work side by side.
 type Planner struct {
 	Setup
@@ -58,7 +59,7 @@ type Resolution struct {
 
 // Order is one, with the conflicts that it was chosen for.
 type Order struct {
-	sky.Order
+	intent.Order
 	For []separation.Pair
 }
 
@@ -91,19 +92,19 @@ const (
 
 // New returns a planner.
 func New(setup Setup) *Planner {
-	p := &Planner{Setup: setup, view: newView(setup.Sky)}
+	p := &Planner{Setup: setup, view: newView(setup.Window)}
 	p.search.Planner = p
 	return p
 }
 
 func (p *Planner) begin(seed uint64) {
 	p.forgetRoutes()
-	p.times, p.seed, p.resolution = TimesOf(p.Sky), seed, Resolution{}
+	p.times, p.seed, p.resolution = TimesOf(p.Window), seed, Resolution{}
 	p.legalBudget, p.marginBudget = clusterBudget, clusterBudget
 }
 
 // Resolve solves a cluster's conflicts, which are in order of start. The result
-// depends on the sky and the seed alone. It is cut short if ctx ends.
+// depends on the window and the seed alone. It is cut short if ctx ends.
 func (p *Planner) Resolve(ctx context.Context, conflicts []separation.Conflict, seed uint64) Resolution {
 	p.begin(seed)
 	for _, c := range conflicts {
@@ -120,19 +121,19 @@ func (p *Planner) fail(c separation.Conflict, why Reason) {
 	p.resolution.Failures = append(p.resolution.Failures, Failure{c, why})
 }
 
-// aimAt makes an aim the one that conflicts are judged by.
-func (p *Planner) aimAt(aim sky.Aim) {
-	if p.scanner.Aim, p.budget = aim, &p.legalBudget; aim < p.Sky.LegalAim() {
+// useTier makes a tier the one that conflicts are judged by.
+func (p *Planner) useTier(tier prediction.Tier) {
+	if p.scanner.Tier, p.budget = tier, &p.legalBudget; tier < p.Window.LegalTier() {
 		p.budget = &p.marginBudget
 	}
 }
 
-// solve tries for each aim in turn. A lesser aim holds for the aircraft in the way
+// solve tries for each tier in turn. A lesser tier holds for the aircraft in the way
 // too, so a margin elsewhere never stands in the way of separation here.
 func (p *Planner) solve(c separation.Conflict) {
 	s := &p.search
-	for aim := range p.Sky.Aims() {
-		p.aimAt(aim)
+	for tier := range p.Window.Tiers() {
+		p.useTier(tier)
 		var stands bool
 		if c, stands = p.refresh(c); !stands {
 			return
@@ -144,7 +145,7 @@ func (p *Planner) solve(c separation.Conflict) {
 			return
 		}
 		switch {
-		case aim != p.Sky.LegalAim():
+		case tier != p.Window.LegalTier():
 		case inTime && s.spent():
 			p.fail(c, BudgetSpent)
 		case inTime && (s.hasRoom(c.A) || s.hasRoom(c.B)):
@@ -158,7 +159,7 @@ func (p *Planner) solve(c separation.Conflict) {
 	}
 }
 
-// refresh returns what the orders so far, and the present aim, have left of a conflict.
+// refresh returns what the orders so far, and the present tier, have left of a conflict.
 func (p *Planner) refresh(c separation.Conflict) (separation.Conflict, bool) {
 	var room [4]separation.Conflict
 	for _, now := range p.scanner.AppendBetween(room[:0], c.A, p.route(c.A), c.B, p.route(c.B)) {
@@ -176,7 +177,7 @@ func (p *Planner) adopt(o *option) {
 		if move.Stays && !m.withdraw {
 			continue
 		}
-		order := Order{Order: sky.Order{Flight: m.Flight, Withdraw: m.withdraw}}
+		order := Order{Order: intent.Order{Flight: m.Flight, Withdraw: m.withdraw}}
 		for _, goal := range o.goals {
 			order.For = append(order.For, goal.pair)
 		}
@@ -188,7 +189,7 @@ func (p *Planner) adopt(o *option) {
 }
 
 // give adds an order, whose move was worked out on a route.
-func (p *Planner) give(order Order, base *sky.Route, move *manoeuvre.Move) {
+func (p *Planner) give(order Order, base *intent.Route, move *manoeuvre.Move) {
 	route := *base
 	if order.Instruction != nil {
 		order.Span, order.Fuel = move.Span, move.Path.Cost.Fuel

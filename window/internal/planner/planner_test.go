@@ -10,10 +10,11 @@ import (
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
 	"atmsim/window/internal/manoeuvre/turn"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -30,14 +31,14 @@ func westbound(at, north float64) []fix {
 	return []fix{{0, east + at*2/15, north, 35000}, {1800, east - (1800-at)*2/15, north, 35000}}
 }
 
-func skyAtNoon(margin separation.Margin, flights ...[]fix) *sky.Sky {
+func windowAtNoon(margin separation.Margin, flights ...[]fix) *prediction.Window {
 	var all []traffic.Flight
 	var tracks []track.Track
 	for _, fixes := range flights {
 		f := testflight.France.Flight("", fixes...)
 		all, tracks = append(all, f), append(tracks, track.New(f.Points))
 	}
-	s := sky.New(all, tracks, sky.Config{Legal: separation.Legal(5, 800, 19500, nil), Margin: margin, Length: 1200, Step: 300, Lead: 60})
+	s := prediction.New(all, tracks, prediction.Config{Legal: separation.Legal(5, 800, 19500, nil), Margin: margin, Length: 1200, Step: 300, Lead: 60}, nil)
 	for s.Advance() && s.Period().Start < noon {
 		continue
 	}
@@ -73,7 +74,7 @@ func (sidesteps) Recycle()                                 {}
 func (s *sidestep) Outline() manoeuvre.Outline             { return manoeuvre.Outline{} }
 func (s *sidestep) Flyable() bool                          { return !s.unflyable }
 func (s *sidestep) Alternative() manoeuvre.Candidate       { return nil }
-func (s *sidestep) Instruction(int) sky.Instruction        { return s }
+func (s *sidestep) Instruction(int) intent.Instruction     { return s }
 
 func (s *sidestep) Fit([]manoeuvre.Constraint, uint64) ([]manoeuvre.Move, manoeuvre.Work) {
 	work := manoeuvre.Work{Solved: true, Search: s.work}
@@ -84,22 +85,22 @@ func (s *sidestep) Fit([]manoeuvre.Constraint, uint64) ([]manoeuvre.Move, manoeu
 	return []manoeuvre.Move{{Span: s.room, Path: path}}, work
 }
 
-func (s *sidestep) Fly(route track.Track, span unit.Interval, _ wind.Field) (sky.Path, bool) {
+func (s *sidestep) Fly(route track.Track, span unit.Interval, _ wind.Field) (intent.Path, bool) {
 	t, first, last := route.Cut(nil, span.Start, span.Start+10)
 	north := sphere.FromLonLat(testflight.France.Pos(0, s.north)).Sub(sphere.FromLonLat(testflight.France.Centre))
 	for i := last; i < len(t); i++ {
 		t[i].Pos = t[i].Pos.Add(north)
 	}
-	return sky.Path{Track: t, First: first, Last: last, Cost: sky.Cost{Distance: s.price}}, true
+	return intent.Path{Track: t, First: first, Last: last, Cost: intent.Cost{Distance: s.price}}, true
 }
 
-func resolve(t *testing.T, s *sky.Sky, kind manoeuvre.Kind) Resolution {
+func resolve(t *testing.T, s *prediction.Window, kind manoeuvre.Kind) Resolution {
 	t.Helper()
 	due := slices.DeleteFunc(s.Conflicts(), func(c separation.Conflict) bool { return !TimesOf(s).Due(c) })
 	if len(due) == 0 {
 		t.Fatal("no conflict is due")
 	}
-	return New(Setup{Sky: s, Kinds: []manoeuvre.Kind{kind}, Tariff: ByDistance(), Lateral: 5}).Resolve(t.Context(), due[:1], 1)
+	return New(Setup{Window: s, Kinds: []manoeuvre.Kind{kind}, Tariff: ByDistance(), Lateral: 5}).Resolve(t.Context(), due[:1], 1)
 }
 
 // chosen is how far north the resolution's one order goes, or zero if it has none.
@@ -134,7 +135,7 @@ func TestTheCheapestSoundCandidateIsChosen(t *testing.T) {
 		"half of the margin before none":       {margin: oneMile, kind: sidesteps{{north: 5.1, price: 1}, {north: -5.7, price: 2}}, want: -5.7},
 		"the legal minimum before nothing":     {margin: oneMile, kind: sidesteps{{north: 5.1, price: 1}}, want: 5.1},
 	} {
-		r := resolve(t, skyAtNoon(c.margin, slices.Concat(headOn, c.others)...), c.kind)
+		r := resolve(t, windowAtNoon(c.margin, slices.Concat(headOn, c.others)...), c.kind)
 		if got := chosen(r); got != c.want || (len(r.Failures) == 0) != (c.want != 0) {
 			t.Errorf("%s: it goes %v NM north, want %v; left: %v", name, got, c.want, r.Failures)
 		}
@@ -154,8 +155,8 @@ func TestAnAircraftInTheWayIsAskedToMakeRoom(t *testing.T) {
 		"and none if the last one cannot": {steps[:2], true, nil},
 		"but not in the published method": {steps, false, nil},
 	} {
-		s := skyAtNoon(separation.Margin{}, headOn[0], headOn[1], westbound(400, 9), fourth)
-		p := New(Setup{Sky: s, Kinds: []manoeuvre.Kind{c.kind}, Tariff: ByDistance(), Lateral: 5, Persists: c.persists})
+		s := windowAtNoon(separation.Margin{}, headOn[0], headOn[1], westbound(400, 9), fourth)
+		p := New(Setup{Window: s, Kinds: []manoeuvre.Kind{c.kind}, Tariff: ByDistance(), Lateral: 5, Persists: c.persists})
 		r := p.Resolve(t.Context(), s.Conflicts(), 1)
 		var moved []int
 		for _, order := range r.Orders {
@@ -170,7 +171,7 @@ func TestAnAircraftInTheWayIsAskedToMakeRoom(t *testing.T) {
 func TestAMarginIsNeverBoughtWithALoss(t *testing.T) {
 	margin, near := separation.Margin{Lateral: 1}, westbound(600, -5.2)
 	kind := sidesteps{{north: 2}}
-	if r := resolve(t, skyAtNoon(margin, headOn[0], near), kind); chosen(r) != 2 {
+	if r := resolve(t, windowAtNoon(margin, headOn[0], near), kind); chosen(r) != 2 {
 		t.Fatalf("the margin is not won: %+v", r)
 	}
 	for name, third := range map[string][]fix{
@@ -178,7 +179,7 @@ func TestAMarginIsNeverBoughtWithALoss(t *testing.T) {
 		"far ahead":                westbound(1100, 6.5),
 		"inside the margin before": westbound(700, 5.5),
 	} {
-		if r := resolve(t, skyAtNoon(margin, headOn[0], near, third), kind); len(r.Orders)+len(r.Failures) > 0 {
+		if r := resolve(t, windowAtNoon(margin, headOn[0], near, third), kind); len(r.Orders)+len(r.Failures) > 0 {
 			t.Errorf("a loss that is %s: %+v", name, r)
 		}
 	}
@@ -198,7 +199,7 @@ func TestEachFailureHasItsReason(t *testing.T) {
 		"nothing works":        {headOn, sidesteps{hopeless}, NoFeasibleManoeuvre},
 		"the search is long":   {headOn, slices.Repeat(sidesteps{{hopeless: true, work: 1e9}}, 2*conflictBudget/maxCharge), BudgetSpent},
 	} {
-		if r := resolve(t, skyAtNoon(separation.Margin{}, c.flights...), c.kind); len(r.Failures) != 1 || r.Failures[0].Reason != c.want {
+		if r := resolve(t, windowAtNoon(separation.Margin{}, c.flights...), c.kind); len(r.Failures) != 1 || r.Failures[0].Reason != c.want {
 			t.Errorf("%s: %+v", name, r.Failures)
 		}
 	}
@@ -206,7 +207,7 @@ func TestEachFailureHasItsReason(t *testing.T) {
 
 func TestAHalfMeasureMustBeWorthFlying(t *testing.T) {
 	for north, want := range map[float64]float64{4: 4, 0.5: 0} {
-		if r := resolve(t, skyAtNoon(separation.Margin{}, headOn...), sidesteps{{north: north}}); chosen(r) != want || len(r.Failures) != 1 {
+		if r := resolve(t, windowAtNoon(separation.Margin{}, headOn...), sidesteps{{north: north}}); chosen(r) != want || len(r.Failures) != 1 {
 			t.Errorf("passing %v NM apart: %+v", north, r)
 		}
 	}
@@ -215,9 +216,9 @@ func TestAHalfMeasureMustBeWorthFlying(t *testing.T) {
 // A useless bend is replaced if it starts after the lead time, and flown if not.
 func TestAWithdrawalNeedsTheLeadTime(t *testing.T) {
 	for start, want := range map[unit.Time]bool{30: false, 90: true} {
-		s := skyAtNoon(separation.Margin{}, headOn...)
-		s.Stitch(sky.Order{Instruction: turn.Bend{U: 0.5, Lambda: 0.3}, Span: unit.Interval{Start: noon + start, End: noon + 400}})
-		r := resolve(t, s, turn.New(manoeuvre.Means{Sky: s, Solver: auto.New(), Lambda: 0.3, Published: true}))
+		s := windowAtNoon(separation.Margin{}, headOn...)
+		give(s, intent.Order{Instruction: turn.Bend{U: 0.5, Lambda: 0.3}, Span: unit.Interval{Start: noon + start, End: noon + 400}})
+		r := resolve(t, s, turn.New(manoeuvre.Means{Window: s, Solver: auto.New(), Lambda: 0.3, Published: true}))
 		if len(r.Orders) != 1 || r.Orders[0].Withdraw != want || r.Orders[0].Span.Start < noon+60 {
 			t.Errorf("a bend from %v s: %+v", float64(start), r.Orders)
 		}
@@ -225,13 +226,13 @@ func TestAWithdrawalNeedsTheLeadTime(t *testing.T) {
 }
 
 func TestAConflictIsDueWhenItIsLikelyOrCannotWait(t *testing.T) {
-	times := TimesOf(skyAtNoon(separation.Margin{}, headOn...))
+	times := TimesOf(windowAtNoon(separation.Margin{}, headOn...))
 	for _, c := range []struct {
-		in               unit.Time
-		unlikely, pinned bool
-		want             bool
+		in                unit.Time
+		unlikely, merging bool
+		want              bool
 	}{{749, false, false, true}, {750, false, false, false}, {539, true, false, true}, {540, true, false, false}, {1100, false, true, true}, {1100, true, true, false}} {
-		if got := times.Due(separation.Conflict{Interval: unit.Interval{Start: noon + c.in}, Unlikely: c.unlikely, Pinned: c.pinned}); got != c.want {
+		if got := times.Due(separation.Conflict{Interval: unit.Interval{Start: noon + c.in}, Unlikely: c.unlikely, Merging: c.merging}); got != c.want {
 			t.Errorf("%+v: due is %v", c, got)
 		}
 	}
@@ -249,9 +250,9 @@ func TestAFlightIsReleasedOnceTheDangerHasPassed(t *testing.T) {
 		"needed, not begun": {headOn[1], 100, false, false},
 		"needed, and begun": {headOn[1], 20, false, false},
 	} {
-		s := skyAtNoon(separation.Margin{}, headOn[0], c.other)
-		done, _ := s.Stitch(sky.Order{Instruction: turn.Bend{U: 0.4, Lambda: 0.3}, Span: unit.Interval{Start: noon + c.start, End: noon + 1100}})
-		p := New(Setup{Sky: s, Kinds: []manoeuvre.Kind{turn.New(manoeuvre.Means{Sky: s})}})
+		s := windowAtNoon(separation.Margin{}, headOn[0], c.other)
+		done := give(s, intent.Order{Instruction: turn.Bend{U: 0.4, Lambda: 0.3}, Span: unit.Interval{Start: noon + c.start, End: noon + 1100}})
+		p := New(Setup{Window: s, Kinds: []manoeuvre.Kind{turn.New(manoeuvre.Means{Window: s})}})
 		r := p.Release(Busy{Until: done.End})
 		if len(r.Orders) > 0 != (c.withdrawn || c.amended) || len(r.Orders) > 0 && (r.Orders[0].Withdraw != c.withdrawn || r.Orders[0].Amends != c.amended) {
 			t.Errorf("%s: %+v", name, r.Orders)
@@ -259,4 +260,10 @@ func TestAFlightIsReleasedOnceTheDangerHasPassed(t *testing.T) {
 			t.Errorf("%s: %v NM are left of %v", name, r.Routes[0].Route.Spent.Distance, done.Cost.Distance)
 		}
 	}
+}
+
+func give(s *prediction.Window, o intent.Order) intent.Manoeuvre {
+	expected, _ := s.Prepare(o)
+	s.Expect(&expected)
+	return expected.Path.Manoeuvre()
 }

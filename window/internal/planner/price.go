@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
 // Price ranks options. Its unit is the tariff's own.
@@ -23,8 +23,8 @@ type Tariff struct {
 	Instruction, First, Repeat Price
 	// Mile is what one more NM costs a typical flight, all in all.
 	Mile Price
-	// Reluctance is the price of each NM of a move's reluctance. Like an instruction, that is a controller's.
-	Reluctance Price
+	// Penalty is the price of each NM of a move's penalty. Like an instruction, that is a controller's.
+	Penalty Price
 	// Conflict is the least that a conflict will cost to solve.
 	Conflict Price
 	// Timing is the further price, when flights err, of a manoeuvre that relies on
@@ -35,7 +35,7 @@ type Tariff struct {
 // ByDistance is the tariff of the published method, in NM. Halving or doubling any
 // of its prices changes a day's distance, or its flights moved, by less than a tenth.
 func ByDistance() Tariff {
-	return Tariff{Distance: 1, Instruction: 0.1, First: 0.4, Mile: 1, Reluctance: 1, Conflict: 0.3}
+	return Tariff{Distance: 1, Instruction: 0.1, First: 0.4, Mile: 1, Penalty: 1, Conflict: 0.3}
 }
 
 // ByCost is the tariff with given prices for a kilogram, a second and an instruction,
@@ -47,13 +47,13 @@ func ByCost(fuel, delay, instruction Price) Tariff {
 	// than an instruction, as some are ended in passing.
 	return Tariff{
 		Fuel: fuel, Delay: delay, Instruction: instruction, Repeat: instruction / 8,
-		Mile: mile, Reluctance: max(instruction/10, mile/1000), Conflict: 0.8*instruction + 0.3*mile, Timing: instruction / 40,
+		Mile: mile, Penalty: max(instruction/10, mile/1000), Conflict: 0.8*instruction + 0.3*mile, Timing: instruction / 40,
 	}
 }
 
 // of prices what a flight's manoeuvres add. A saving earns nothing, so that no flight
 // is moved further than its conflicts need.
-func (t *Tariff) of(c sky.Cost) Price {
+func (t *Tariff) of(c intent.Cost) Price {
 	return t.Distance*Price(max(c.Distance, 0)) + t.Fuel*Price(max(c.Fuel, 0)) + t.Delay*Price(max(c.Delay, 0))
 }
 
@@ -77,7 +77,7 @@ func (s *search) cost(o *option) (sum Price) {
 			sum += s.fee(o, m)
 		}
 		before, after := s.route(m.Flight).Spent, m.Route.Spent.Plus(move.Path.Cost)
-		sum += s.Tariff.of(after) - s.Tariff.of(before) + s.Tariff.Reluctance*Price(move.Reluctance)
+		sum += s.Tariff.of(after) - s.Tariff.of(before) + s.Tariff.Penalty*Price(move.Penalty)
 	}
 	return sum + s.timingOf(o)
 }

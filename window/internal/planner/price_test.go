@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
 func during(from, to unit.Time) unit.Interval {
@@ -17,32 +17,32 @@ func during(from, to unit.Time) unit.Interval {
 
 // The figures are those of the table of prices in docs/method.md.
 func TestAnOptionsPriceIsTheStatedOne(t *testing.T) {
-	added := sky.Cost{Distance: 2, Fuel: 12, Delay: 16}
+	added := intent.Cost{Distance: 2, Fuel: 12, Delay: 16}
 	byCost := ByCost(1, 0.5, 100)
 	for name, c := range map[string]struct {
 		tariff Tariff
 		// had counts the flight's instructions so far, and spent is what they added.
 		had    int
-		spent  sky.Cost
+		spent  intent.Cost
 		move   manoeuvre.Move
 		amends bool
 		want   Price
 	}{
-		"by distance":                    {tariff: ByDistance(), move: manoeuvre.Move{Path: sky.Path{Cost: added}}, want: 2.5},
-		"by distance, moved before":      {tariff: ByDistance(), had: 1, move: manoeuvre.Move{Path: sky.Path{Cost: added}}, want: 2.1},
-		"by cost":                        {tariff: byCost, move: manoeuvre.Move{Path: sky.Path{Cost: added}}, want: 120},
-		"by cost, a third instruction":   {tariff: byCost, had: 2, spent: added, move: manoeuvre.Move{Path: sky.Path{Cost: added}}, want: 170},
-		"a longer hold":                  {tariff: byCost, had: 2, amends: true, move: manoeuvre.Move{Path: sky.Path{Cost: added}}, want: 20},
-		"a saving earns nothing":         {tariff: byCost, move: manoeuvre.Move{Path: sky.Path{Cost: sky.Cost{Fuel: -50, Delay: -9}}}, want: 100},
-		"but pays for a later manoeuvre": {tariff: byCost, spent: sky.Cost{Fuel: -10}, move: manoeuvre.Move{Path: sky.Path{Cost: added}}, want: 110},
-		"reluctance":                     {tariff: byCost, move: manoeuvre.Move{Reluctance: 1.5}, want: 115},
+		"by distance":                    {tariff: ByDistance(), move: manoeuvre.Move{Path: intent.Path{Cost: added}}, want: 2.5},
+		"by distance, moved before":      {tariff: ByDistance(), had: 1, move: manoeuvre.Move{Path: intent.Path{Cost: added}}, want: 2.1},
+		"by cost":                        {tariff: byCost, move: manoeuvre.Move{Path: intent.Path{Cost: added}}, want: 120},
+		"by cost, a third instruction":   {tariff: byCost, had: 2, spent: added, move: manoeuvre.Move{Path: intent.Path{Cost: added}}, want: 170},
+		"a longer hold":                  {tariff: byCost, had: 2, amends: true, move: manoeuvre.Move{Path: intent.Path{Cost: added}}, want: 20},
+		"a saving earns nothing":         {tariff: byCost, move: manoeuvre.Move{Path: intent.Path{Cost: intent.Cost{Fuel: -50, Delay: -9}}}, want: 100},
+		"but pays for a later manoeuvre": {tariff: byCost, spent: intent.Cost{Fuel: -10}, move: manoeuvre.Move{Path: intent.Path{Cost: added}}, want: 110},
+		"penalty":                        {tariff: byCost, move: manoeuvre.Move{Penalty: 1.5}, want: 115},
 		"staying":                        {tariff: byCost, move: manoeuvre.Move{Stays: true}},
 	} {
-		s := skyAtNoon(separation.Margin{}, headOn...)
+		s := windowAtNoon(separation.Margin{}, headOn...)
 		route := s.Predicted(0)
 		route.Instructions, route.Spent = c.had, c.spent
 		o := option{movers: []mover{{Mover: &manoeuvre.Mover{Route: *route}}}, moves: []manoeuvre.Move{c.move}, outline: manoeuvre.Outline{Amends: c.amends}}
-		if got := New(Setup{Sky: s, Tariff: c.tariff}).search.cost(&o); math.Abs(float64(got-c.want)) > 1e-9 {
+		if got := New(Setup{Window: s, Tariff: c.tariff}).search.cost(&o); math.Abs(float64(got-c.want)) > 1e-9 {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}
@@ -62,11 +62,11 @@ func TestADeepAndLastingConflictIsWorthMore(t *testing.T) {
 }
 
 func TestWhatItTakesToSolveAConflict(t *testing.T) {
-	p := New(Setup{Sky: skyAtNoon(separation.Margin{}, headOn...), Lateral: 5})
+	p := New(Setup{Window: windowAtNoon(separation.Margin{}, headOn...), Lateral: 5})
 	p.begin(0)
 	for name, c := range map[string]struct {
 		conflict, loss, want unit.Interval
-		pinned               bool
+		merging              bool
 	}{
 		"some time to either side":    {during(500, 560), during(500, 560), during(380, 680), false},
 		"but not the past":            {during(100, 160), during(100, 160), during(0, 280), false},
@@ -75,7 +75,7 @@ func TestWhatItTakesToSolveAConflict(t *testing.T) {
 		"else a piece of it":          {during(700, 975), during(700, 975), during(580, 862.5), false},
 		"unless both flights end too": {during(700, 1100), during(700, 1100), during(580, 1200), true},
 	} {
-		if got := p.constraintFor(separation.Conflict{Interval: c.conflict, Loss: c.loss, Pinned: c.pinned}).during; got != c.want {
+		if got := p.constraintFor(separation.Conflict{Interval: c.conflict, Loss: c.loss, Merging: c.merging}).during; got != c.want {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}

@@ -17,7 +17,7 @@ const (
 	maxRemedies  = 2
 )
 
-// remedy follows a failed search at the last aim. It reports whether the conflict is ended after all.
+// remedy follows a failed search at the last tier. It reports whether the conflict is ended after all.
 func (p *Planner) remedy(c separation.Conflict) bool {
 	s := &p.search
 	if p.Persists && p.makeRoom(c, maxChain) {

@@ -68,8 +68,8 @@ func (s *search) recycle() {
 // and adopts the best.
 func (s *search) try(goal constraint, limit int) bool {
 	s.recycle()
-	if s.Sky.Erring() {
-		m := s.Sky.Solving(s.scanner.Aim, s.route(s.target.A), s.route(s.target.B))
+	if s.Window.Erring() {
+		m := s.Window.Solving(s.scanner.Tier, s.route(s.target.A), s.route(s.target.B))
 		s.timing = s.Tariff.Timing * Price(m.Uncertainty.AlongTrack(s.target.Closest))
 	}
 	s.offerAlone(s.target.A, goal)

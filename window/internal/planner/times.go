@@ -2,8 +2,8 @@ package planner
 
 import (
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
 // Times divides a window by what may be decided in it.
@@ -32,7 +32,7 @@ const (
 )
 
 // TimesOf divides the window's present period.
-func TimesOf(s *sky.Sky) Times {
+func TimesOf(s *prediction.Window) Times {
 	period, c := s.Period(), s.Config()
 	t := Times{now: period.Start, end: period.End, earliest: period.Start.Add(c.Notice())}
 	// Conflicts fall due over one step, which is best centred on the longest curve.
@@ -43,10 +43,10 @@ func TimesOf(s *sky.Sky) Times {
 	return t
 }
 
-// Due reports whether a conflict must be solved in this window. A pinned one needs
+// Due reports whether a conflict must be solved in this window. A merging one needs
 // all the time that it can get.
 func (t Times) Due(c separation.Conflict) bool {
-	return (c.Start < t.horizon || c.Pinned) && (!c.Unlikely || c.Start < t.lastChance)
+	return (c.Start < t.horizon || c.Merging) && (!c.Unlikely || c.Start < t.lastChance)
 }
 
 // room is the period in which a manoeuvre may be flown.

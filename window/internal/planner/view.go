@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"atmsim/window/internal/index"
+	"atmsim/window/internal/intent"
+	"atmsim/window/internal/prediction"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 )
 
-// view shows the sky as the cluster's orders so far have changed it.
+// view shows the window as the cluster's orders so far have changed it.
 type view struct {
-	scanner *sky.Scanner
+	scanner *prediction.Scanner
 	// changed holds each flight's place in the resolution's routes, plus one.
 	changed []int32
 	near    []int
@@ -19,12 +20,12 @@ type view struct {
 // NewRoute is a flight's route in the window once a resolution's orders are given.
 type NewRoute struct {
 	Flight int
-	Route  sky.Route
+	Route  intent.Route
 	// Envelopes bound it.
 	Envelopes []index.Envelope
 }
 
-func newView(s *sky.Sky) view {
+func newView(s *prediction.Window) view {
 	return view{scanner: s.NewScanner(), changed: make([]int32, s.Flights())}
 }
 
@@ -36,22 +37,22 @@ func (p *Planner) forgetRoutes() {
 
 // route returns all that is predicted of a flight, with the cluster's orders so far.
 // It is valid until the next order.
-func (p *Planner) route(f int) *sky.Route {
+func (p *Planner) route(f int) *intent.Route {
 	if i := p.changed[f]; i > 0 {
 		return &p.resolution.Routes[i-1].Route
 	}
-	return p.Sky.Predicted(f)
+	return p.Window.Predicted(f)
 }
 
 // routeInWindow is route with no more nodes than a manoeuvre needs.
-func (p *Planner) routeInWindow(f int) sky.Route {
+func (p *Planner) routeInWindow(f int) intent.Route {
 	if p.changed[f] > 0 {
 		return *p.route(f)
 	}
-	return p.Sky.Route(f)
+	return p.Window.Route(f)
 }
 
-func (p *Planner) setRoute(f int, route sky.Route) {
+func (p *Planner) setRoute(f int, route intent.Route) {
 	routes := &p.resolution.Routes
 	if p.changed[f] == 0 {
 		*routes = append(*routes, NewRoute{})
@@ -62,7 +63,7 @@ func (p *Planner) setRoute(f int, route sky.Route) {
 
 // appendConflicts appends the conflicts that flight f would have on a route,
 // with every flight but those for which skip is true.
-func (p *Planner) appendConflicts(dst []separation.Conflict, f int, route *sky.Route, skip func(int) bool) []separation.Conflict {
+func (p *Planner) appendConflicts(dst []separation.Conflict, f int, route *intent.Route, skip func(int) bool) []separation.Conflict {
 	envelopes := p.scanner.Envelopes(route.Track)
 	p.near = p.scanner.AppendNear(p.near[:0], envelopes)
 	return p.appendWithNear(dst, f, route, envelopes, skip)
@@ -84,7 +85,7 @@ func (p *Planner) appendStanding(dst []separation.Conflict, f int) []separation.
 
 // appendWithNear tests a route against the flights in near, and those that have
 // moved, as the index knows only their old routes. Each costs one evaluation.
-func (p *Planner) appendWithNear(dst []separation.Conflict, f int, route *sky.Route, envelopes []index.Envelope, skip func(int) bool) []separation.Conflict {
+func (p *Planner) appendWithNear(dst []separation.Conflict, f int, route *intent.Route, envelopes []index.Envelope, skip func(int) bool) []separation.Conflict {
 	indexed := p.near
 	*p.budget -= float64(len(indexed))
 	for i := range p.resolution.Routes {

@@ -116,7 +116,7 @@ func TestMarginsAtTheirEdges(t *testing.T) {
 func TestUncertaintyHoldsEveryError(t *testing.T) {
 	const share, horizon = 0.03, 20 * unit.Minute
 	m, rng := enRoute, rand.New(rand.NewPCG(1, 1))
-	m.Uncertainty = Uncertainty{Now: testflight.Noon, Horizon: horizon, Own: [2]SpeedError{{share, 0}, {share, 0}}}
+	m.Uncertainty = Uncertainty{Now: testflight.Noon, Horizon: horizon, Own: [2]SpeedError{{Share: share}, {Share: share}}}
 	erring := func(f traffic.Flight) track.Track {
 		t, pace := track.New(f.Points), unit.Time(1+share*float64(2*rng.IntN(2)-1)*0.96)
 		for i := range t {
@@ -140,7 +140,7 @@ func TestUncertaintyHoldsEveryError(t *testing.T) {
 }
 
 func TestUncertaintyGrowsAndIsShared(t *testing.T) {
-	u := Uncertainty{Now: 1000, Horizon: 360, Own: [2]SpeedError{{0.02, 0}, {0.04, 1100}}, Wind: 0.01}
+	u := Uncertainty{Now: 1000, Horizon: 360, Own: [2]SpeedError{{Share: 0.02}, {Share: 0.04, Since: 1100}}, Wind: 0.01}
 	for at, want := range map[unit.Time]unit.Seconds{900: 0, 1100: 2, 1360: 12.4, 1760: 16.4} {
 		if got := u.AlongTrack(at); math.Abs(float64(got-want)) > 1e-9 {
 			t.Errorf("at %v s: %v s, want %v", float64(at), got, want)

@@ -23,10 +23,11 @@ type Uncertainty struct {
 }
 
 // SpeedError bounds the share by which one aircraft's ground speed is off its
-// prediction, from an instant on.
+// prediction, from an instant on. Already is how early or late it may be to begin with.
 type SpeedError struct {
-	Share float64
-	Since unit.Time
+	Share   float64
+	Since   unit.Time
+	Already unit.Seconds
 }
 
 const (
@@ -59,7 +60,7 @@ func (u *Uncertainty) stage(at unit.Time) (grown unit.Seconds, until unit.Time) 
 // opposed runs from 0 for aircraft in trail to 1 for those head-on.
 func (u *Uncertainty) timing(grown unit.Seconds, opposed float64) unit.Seconds {
 	own := func(e SpeedError) unit.Seconds {
-		return unit.Seconds(e.Share) * track.Larger(grown-u.Grown(e.Since), 0)
+		return e.Already + unit.Seconds(e.Share)*track.Larger(grown-u.Grown(e.Since), 0)
 	}
 	return (own(u.Own[0])+own(u.Own[1]))/2 + unit.Seconds(u.Wind*opposed)*grown
 }

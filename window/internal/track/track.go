@@ -23,10 +23,6 @@ type Node struct {
 	Alt  unit.Feet
 	// PlannedAlt is the plan's altitude at this point of the route.
 	PlannedAlt ShortFeet
-	// AltError and TimeError are what the aircraft really does, less Alt and
-	// Time. They are zero in a prediction, which may not know them.
-	AltError  ShortFeet
-	TimeError ShortSeconds
 	// Point is the index of the plan's point that this node stands for, or None.
 	Point int32
 	// Below and Above bound, in a prediction, how far from Alt the aircraft may be.
@@ -42,8 +38,6 @@ type Node struct {
 type (
 	// ShortFeet is an altitude to 0.004 ft or better.
 	ShortFeet float32
-	// ShortSeconds is a duration, to a millisecond up to four hours.
-	ShortSeconds float32
 	// WholeFeet is a height, rounded up.
 	WholeFeet uint16
 )
@@ -163,7 +157,6 @@ func (t Track) On(leg int, at unit.Time) Node {
 	n := Node{
 		Time: at, Pos: a.Pos.Step(b.Pos.Sub(a.Pos), share), Alt: between(a.Alt, b.Alt, share), Point: None, MachSteps: a.MachSteps, sense: a.sense,
 		PlannedAlt: between(a.PlannedAlt, b.PlannedAlt, share),
-		AltError:   between(a.AltError, b.AltError, share), TimeError: between(a.TimeError, b.TimeError, share),
 	}
 	if a.Below|a.Above|b.Below|b.Above != 0 {
 		n.Below = RoundUp(between(unit.Feet(a.Below), unit.Feet(b.Below), share))
@@ -184,6 +177,28 @@ func (t Track) Climb(leg int) unit.FeetPerMinute {
 
 // During returns the fewest nodes that cover a period.
 func (t Track) During(from, to unit.Time) Track { return t[t.Leg(from) : t.Leg(to)+2] }
+
+// Abeam tells when the track comes nearest to a position, on the legs within some time of a guess.
+func (t Track) Abeam(pos sphere.Vec, guess unit.Time, within unit.Seconds) unit.Time {
+	// Of two equally near passes, as in a holding pattern, the one nearer the guess wins by this
+	// many NM for each second. A leg shorter than still, in NM, has no direction.
+	const tieBreak, still = 1e-4, 1e-3
+	best, least := guess, math.Inf(1)
+	for leg, last := t.Leg(guess.Add(-within)), guess.Add(within); ; leg++ {
+		chord, off, share := t.Chord(leg), pos.Sub(t[leg].Pos), t.Share(leg, guess)
+		if length2 := chord.Dot(chord); length2 > still*still {
+			share = off.Dot(chord) / length2
+		}
+		share = min(max(share, 0), 1)
+		at, miss := between(t[leg].Time, t[leg+1].Time, share), off.Step(chord, -share)
+		if late := tieBreak * float64(at-guess); miss.Dot(miss)+late*late < least {
+			best, least = at, miss.Dot(miss)+late*late
+		}
+		if leg+2 == len(t) || t[leg+1].Time > last {
+			return best
+		}
+	}
+}
 
 // At returns the aircraft's state at an instant of its flight.
 func (t Track) At(at unit.Time) traffic.Point {

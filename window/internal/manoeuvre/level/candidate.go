@@ -2,9 +2,9 @@ package level
 
 import (
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
 	"atmsim/window/internal/separation"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -38,7 +38,7 @@ const (
 
 func (c *candidate) Outline() manoeuvre.Outline { return c.outline }
 
-func (c *candidate) Instruction(int) sky.Instruction { return c.change }
+func (c *candidate) Instruction(int) intent.Instruction { return c.change }
 
 // Fit holds the level through the conflict, and then for as much longer as it takes
 // to get there and back clear of the other aircraft.
@@ -73,7 +73,7 @@ func (c *candidate) widen(constraints []manoeuvre.Constraint, need unit.Interval
 		}
 		if len(c.losses) == 0 {
 			m := &c.moves[0]
-			m.Path, m.Reluctance = c.profile.Path, c.outline.Reluctance
+			m.Path, m.Penalty = c.profile.Path, c.outline.Penalty
 			m.Path.Cost.Fuel = c.Fleet.Of(c.Flight).Added(c.Route.Track, &m.Path, c.profile.settled)
 			return c.moves[:], work
 		}
@@ -106,10 +106,10 @@ func (c *candidate) place(need unit.Interval) bool {
 		}
 	}
 	c.moves[0].Span = span
-	if !c.lay(&c.profile, t, span, c.Sky.Config().Air) || !withinLimits(&c.profile) || c.profile.Span().Start < c.Room.Start {
+	if !c.lay(&c.profile, t, span, c.Window.Config().Air) || !withinLimits(&c.profile) || c.profile.Span().Start < c.Room.Start {
 		return false
 	}
-	c.Sky.SetBands(c.profile.Track, c.Route.Uncertainty)
+	c.Window.SetBands(c.profile.Track, c.Route.Uncertainty)
 	return true
 }
 

@@ -6,7 +6,7 @@ import (
 
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
-	"atmsim/window/internal/sky"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/track"
 )
 
@@ -41,7 +41,7 @@ func (c *change) rateFrom(alt unit.Feet) unit.FeetPerMinute {
 
 // profile is a change laid on a route.
 type profile struct {
-	sky.Path
+	intent.Path
 	// The level is held from node reached to node left. From node settled on, the
 	// path is the route again.
 	reached, left, settled int
@@ -51,18 +51,18 @@ func (p *profile) hold() unit.Interval {
 	return unit.Interval{Start: p.Track[p.reached].Time, End: p.Track[p.left].Time}
 }
 
-// Fly implements sky.Instruction.
-func (c change) Fly(route track.Track, span unit.Interval, air wind.Field) (sky.Path, bool) {
+// Fly implements intent.Instruction.
+func (c change) Fly(route track.Track, span unit.Interval, air wind.Field) (intent.Path, bool) {
 	var p profile
 	// An aircraft that errs can be some hundred feet from where the change was worked out,
 	// and has to make that up on a plan as steep as its own return.
 	const hurry, steepest = 1.25, 8000
 	for !c.lay(&p, route, span, air) {
 		if c.climbBack, c.descentBack = hurry*c.climbBack, hurry*c.descentBack; c.climbBack > steepest {
-			return sky.Path{}, false
+			return intent.Path{}, false
 		}
 	}
-	p.Words = sky.Words{Kind: Name, Text: fmt.Sprintf("%s FL%03.0f", c.verb(route, p.Span().Start), c.level/unit.FL), Level: c.level}
+	p.Words = intent.Words{Kind: Name, Text: fmt.Sprintf("%s FL%03.0f", c.verb(route, p.Span().Start), c.level/unit.FL), Level: c.level}
 	return p.Path, true
 }
 
@@ -100,7 +100,7 @@ func (c *change) lay(p *profile, route track.Track, span unit.Interval, air wind
 		return false
 	}
 	t, first, last := route.Cut(p.Track, leave, reach, turnBack, rejoin)
-	*p = profile{Path: sky.Path{Track: t, First: first, Last: last}, settled: last}
+	*p = profile{Path: intent.Path{Track: t, First: first, Last: last}, settled: last}
 	for i := first; i < last; i++ {
 		if onPlan(&t[i]) && !onPlan(&t[i+1]) && i > first {
 			return false

@@ -32,7 +32,7 @@ const (
 	// that the aircraft can be there, whatever the model makes of its mass.
 	slowestReturn unit.FeetPerMinute = 400
 
-	// Reluctances are judgements. The first prefers the nearest level, for each 1,000 ft;
+	// Penalties are judgements. The first prefers the nearest level, for each 1,000 ft;
 	// the second makes 2,000 ft the right way better than 1,000 ft the wrong way.
 	perSpacing     unit.NM = 0.25
 	wrongDirection unit.NM = 1.5
@@ -60,7 +60,7 @@ func (k *kind) Propose(dst []manoeuvre.Candidate, m *manoeuvre.Mover) []manoeuvr
 	planned := unit.Feet(here.PlannedAlt)
 	held, holds := k.held(t, free.Start, at)
 	odd := prefersOdd(t, at)
-	lowest := max(planned-farthest-sameAlt, k.Sky.Config().Legal.Floor, manoeuvre.Lowest)
+	lowest := max(planned-farthest-sameAlt, k.Window.Config().Legal.Floor, manoeuvre.Lowest)
 	for level := unit.Feet(math.Ceil(float64(lowest/spacing))) * spacing; level <= planned+farthest+sameAlt; level += spacing {
 		amends := holds && level == held.level
 		if level > highestRVSM && (level > planned || !isOdd(level)) || !amends && near(level, here.Alt) && t.Sense(t.Leg(at)) == 0 {
@@ -68,9 +68,9 @@ func (k *kind) Propose(dst []manoeuvre.Candidate, m *manoeuvre.Mover) []manoeuvr
 		}
 		c := k.candidates.Get()
 		*c = candidate{kind: k, Mover: m, free: free, change: change{level: level}, profile: profile{Path: c.profile.Path}, losses: c.losses}
-		c.outline.Reluctance = perSpacing * unit.NM(max(level-planned, planned-level)/spacing)
+		c.outline.Penalty = perSpacing * unit.NM(max(level-planned, planned-level)/spacing)
 		if isOdd(level) != odd {
-			c.outline.Reluctance += wrongDirection
+			c.outline.Penalty += wrongDirection
 		}
 		if amends {
 			c.outline.Amends, c.leave = true, held.at
@@ -89,7 +89,7 @@ type holding struct {
 // held returns the last level that an earlier change holds during a period, with
 // time to spare for a pilot who acts sooner than expected.
 func (k *kind) held(t track.Track, from, to unit.Time) (h holding, ok bool) {
-	spare := k.Sky.Config().Errors.Response/2 + 2*track.MinLeg
+	spare := k.Window.Config().Errors.Response/2 + 2*track.MinLeg
 	for leg := t.Leg(from); leg < len(t)-1 && t[leg].Time <= to; leg++ {
 		a, b := &t[leg], &t[leg+1]
 		level := unit.Feet(math.Round(float64(a.Alt/spacing))) * spacing
@@ -162,9 +162,9 @@ func (k *kind) Resume(m *manoeuvre.Mover) *manoeuvre.Ready {
 	c, span := change{level: h.level}, unit.Interval{Start: at, End: at}
 	c.rates(k.Fleet.Of(m.Flight), t, span)
 	var p profile
-	if !c.lay(&p, t, span, k.Sky.Config().Air) || p.Span().End > m.Until.Add(-manoeuvre.LeastArm) || !withinLimits(&p) || turnsRound(t, h.level, at) {
+	if !c.lay(&p, t, span, k.Window.Config().Air) || p.Span().End > m.Until.Add(-manoeuvre.LeastArm) || !withinLimits(&p) || turnsRound(t, h.level, at) {
 		return nil
 	}
-	k.Sky.SetBands(p.Track, m.Route.Uncertainty)
+	k.Window.SetBands(p.Track, m.Route.Uncertainty)
 	return &manoeuvre.Ready{Told: c, Move: manoeuvre.Move{Span: span, Path: p.Path}}
 }

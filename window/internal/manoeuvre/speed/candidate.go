@@ -5,8 +5,8 @@ import (
 
 	"atmsim/internal/isa"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -26,10 +26,10 @@ type candidate struct {
 }
 
 func (c *candidate) Outline() manoeuvre.Outline {
-	return manoeuvre.Outline{Reluctance: perStep, Amends: c.amends, Timed: true}
+	return manoeuvre.Outline{Penalty: perStep, Amends: c.amends, Timed: true}
 }
 
-func (c *candidate) Instruction(int) sky.Instruction { return c.fitted }
+func (c *candidate) Instruction(int) intent.Instruction { return c.fitted }
 
 func (c *candidate) Fit(constraints []manoeuvre.Constraint, _ uint64) (_ []manoeuvre.Move, work manoeuvre.Work) {
 	a, m := c.Fleet.Of(c.Flight), &c.moves[0]
@@ -37,9 +37,9 @@ func (c *candidate) Fit(constraints []manoeuvre.Constraint, _ uint64) (_ []manoe
 	for steps := c.first; steps != 0 && max(steps, -steps) <= most; steps += c.first {
 		work.Solved, c.fitted = true, change(steps)
 		work.Search++
-		path, ok := c.fitted.lay(m.Path.Track, c.Route.Track, c.span, c.Sky.Config().Air)
+		path, ok := c.fitted.lay(m.Path.Track, c.Route.Track, c.span, c.Window.Config().Air)
 		if m.Path = path; ok && meets(path.Track, constraints, c.lostToResponse(steps)) {
-			m.Span, m.Reluctance = c.span, perStep*unit.NM(max(steps, -steps))
+			m.Span, m.Penalty = c.span, perStep*unit.NM(max(steps, -steps))
 			m.Path.Cost.Fuel = a.Added(c.Route.Track, &m.Path, path.Last)
 			return c.moves[:], work
 		}
@@ -53,7 +53,7 @@ func (c *candidate) Fit(constraints []manoeuvre.Constraint, _ uint64) (_ []manoe
 // lostToResponse bounds how far from its expected place a pilot's response leaves the aircraft.
 func (c *candidate) lostToResponse(steps int8) unit.NM {
 	perSecond := float64(max(steps, -steps)) * float64(step) * float64(isa.SpeedOfSound(isa.SeaLevelTemperature)) * track.Knot
-	return unit.NM(perSecond * float64(c.Sky.Config().Errors.Response/2))
+	return unit.NM(perSecond * float64(c.Window.Config().Errors.Response/2))
 }
 
 func meets(t track.Track, constraints []manoeuvre.Constraint, pad unit.NM) bool {

@@ -11,8 +11,8 @@ import (
 	"atmsim/internal/isa"
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -55,7 +55,7 @@ func (k *kind) Propose(dst []manoeuvre.Candidate, m *manoeuvre.Mover) []manoeuvr
 	t := m.Route.Track
 	for leg := t.Leg(span.End); leg >= t.Leg(span.Start); leg-- {
 		if steps := t[leg].MachSteps; steps != 0 {
-			at := t[leg+1].Time.Add(-k.Sky.Config().Errors.Response/2 - 2*track.MinLeg)
+			at := t[leg+1].Time.Add(-k.Window.Config().Errors.Response/2 - 2*track.MinLeg)
 			if at >= span.Start && span.End.Sub(at) >= manoeuvre.LeastArm && t[t.Leg(at)].MachSteps == steps {
 				span.Start = at
 				add(steps, true)
@@ -79,7 +79,7 @@ func (k *kind) Resume(m *manoeuvre.Mover) *manoeuvre.Ready {
 	if steps == 0 || span.Duration() < manoeuvre.LeastArm {
 		return nil
 	}
-	path, ok := change(0).Fly(t, span, k.Sky.Config().Air)
+	path, ok := change(0).Fly(t, span, k.Window.Config().Air)
 	if !ok {
 		return nil
 	}
@@ -89,21 +89,21 @@ func (k *kind) Resume(m *manoeuvre.Mover) *manoeuvre.Ready {
 // change is the instruction to fly so many steps off the planned speed over a span.
 type change int8
 
-// Fly implements sky.Instruction.
-func (c change) Fly(route track.Track, span unit.Interval, air wind.Field) (sky.Path, bool) {
+// Fly implements intent.Instruction.
+func (c change) Fly(route track.Track, span unit.Interval, air wind.Field) (intent.Path, bool) {
 	path, ok := c.lay(nil, route, span, air)
 	verb, mach := "increase", unit.Mach(c)/100
 	if c < 0 {
 		verb = "reduce"
 	}
-	path.Words = sky.Words{Kind: Name, Text: fmt.Sprintf("%s speed by Mach %.2f", verb, max(mach, -mach)), Mach: mach}
+	path.Words = intent.Words{Kind: Name, Text: fmt.Sprintf("%s speed by Mach %.2f", verb, max(mach, -mach)), Mach: mach}
 	if c == 0 { // the manoeuvre is over as soon as this begins
 		path.Last = path.First
 	}
 	return path, ok
 }
 
-func (c change) lay(room, route track.Track, span unit.Interval, air wind.Field) (sky.Path, bool) {
+func (c change) lay(room, route track.Track, span unit.Interval, air wind.Field) (intent.Path, bool) {
 	from, to := route.ClearOfNodes(span.Start, track.Later), route.ClearOfNodes(span.End, track.Earlier)
 	if c == 0 { // no sliver of the old change may be left
 		to = min(route.ClearOfNodes(span.End, track.Later), route.End())
@@ -112,12 +112,12 @@ func (c change) lay(room, route track.Track, span unit.Interval, air wind.Field)
 		}
 	}
 	if to.Sub(from) < track.MinLeg || from < route.Start() || to > route.End() {
-		return sky.Path{}, false
+		return intent.Path{}, false
 	}
 	t, first, last := route.Cut(room, from, to)
 	for leg := first; leg < last; leg++ {
 		if !t.Flying(leg) {
-			return sky.Path{Track: t}, false
+			return intent.Path{Track: t}, false
 		}
 	}
 	delay := t.Retime(first, last, func(leg int) unit.Seconds {
@@ -126,5 +126,5 @@ func (c change) lay(room, route track.Track, span unit.Interval, air wind.Field)
 		t[leg].MachSteps = int8(c)
 		return track.TimeToFly(t.Chord(leg), t.Velocity(leg).Sub(wind).Norm()+gain, wind)
 	})
-	return sky.Path{Track: t, First: first, Last: last, Cost: sky.Cost{Delay: delay}}, true
+	return intent.Path{Track: t, First: first, Last: last, Cost: intent.Cost{Delay: delay}}, true
 }

@@ -7,8 +7,8 @@ import (
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -62,7 +62,7 @@ func TestTheEnvelopeLimitsTheChangeAndNeverThePlan(t *testing.T) {
 		"under the least speed":   {0.50, 0, 1},
 	} {
 		f := cruise(c.mach)
-		a, m := manoeuvre.NewFleet([]traffic.Flight{f}, nil, nil).Of(0), &manoeuvre.Mover{Route: sky.Route{Track: track.New(f.Points)}}
+		a, m := manoeuvre.NewFleet([]traffic.Flight{f}, nil, nil).Of(0), &manoeuvre.Mover{Route: intent.Route{Track: track.New(f.Points)}}
 		most := func(first int8) int8 { return (&candidate{Mover: m, span: span(100, 700), first: first}).mostSteps(a) }
 		if most(-1) != c.slower || most(1) != c.faster {
 			t.Errorf("%s: %d steps slower and %d faster, want %d and %d", name, most(-1), most(1), c.slower, c.faster)

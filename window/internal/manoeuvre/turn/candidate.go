@@ -4,17 +4,17 @@ import (
 	"math"
 
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
-	"atmsim/window/internal/sky"
 )
 
 // candidate bends some aircraft, each over a given span.
 type candidate struct {
 	*kind
 	bends []bend
-	// reluctance is that of any fit.
-	reluctance unit.NM
-	moves      []manoeuvre.Move
+	// penalty is that of any fit.
+	penalty unit.NM
+	moves   []manoeuvre.Move
 }
 
 type bend struct {
@@ -29,13 +29,13 @@ type bend struct {
 const (
 	// minOffset is the least that an aircraft is told to move: 90 m.
 	minOffset unit.NM = 0.05
-	// offsetReluctance, in NM for each NM² of offset, prefers the smaller of two
+	// offsetPenalty, in NM for each NM² of offset, prefers the smaller of two
 	// bends that both cut a corner and so add nothing. It is too small to do more.
-	offsetReluctance = 0.001
+	offsetPenalty = 0.001
 )
 
 func (c *candidate) Outline() manoeuvre.Outline {
-	return manoeuvre.Outline{Reluctance: c.reluctance, Timed: true}
+	return manoeuvre.Outline{Penalty: c.penalty, Timed: true}
 }
 
 func (c *candidate) Fit(constraints []manoeuvre.Constraint, seed uint64) (_ []manoeuvre.Move, work manoeuvre.Work) {
@@ -45,7 +45,7 @@ func (c *candidate) Fit(constraints []manoeuvre.Constraint, seed uint64) (_ []ma
 		b := &c.bends[i]
 		if b.curve == nil {
 			curve := c.curves.Get()
-			if !curve.Reset(b.Route.Track, b.span, c.Lambda, c.Sky.Config().Air) {
+			if !curve.Reset(b.Route.Track, b.span, c.Lambda, c.Window.Config().Air) {
 				return nil, work
 			}
 			b.curve = curve
@@ -78,7 +78,7 @@ func (c *candidate) Fit(constraints []manoeuvre.Constraint, seed uint64) (_ []ma
 
 func (c *candidate) move(b *bend) manoeuvre.Move {
 	offset := unit.NM(b.u) * b.curve.FullOffset()
-	m := manoeuvre.Move{Stays: b.u == 0, Span: b.span, Path: b.curve.Path(), Reluctance: c.reluctance + offsetReluctance*offset*offset}
+	m := manoeuvre.Move{Stays: b.u == 0, Span: b.span, Path: b.curve.Path(), Penalty: c.penalty + offsetPenalty*offset*offset}
 	if !c.Published {
 		// The aircraft keeps its airspeed, so it burns as before for so much longer.
 		a, t := c.Fleet.Of(b.Flight), b.Route.Track
@@ -104,7 +104,7 @@ func (c *candidate) tidy() (evaluations float64) {
 		if least := float64(minOffset / b.curve.FullOffset()); b.u != 0 && math.Abs(b.u) < least {
 			b.u = math.Copysign(min(least, 1), b.u)
 		}
-		if late := c.Sky.Config().Errors.Response / 2; late > 0 {
+		if late := c.Window.Config().Errors.Response / 2; late > 0 {
 			// The offset grows no faster than the time since the turn, so this much more makes up for a late one.
 			arm := max(b.Focus.Start.Sub(b.span.Start), 2*late)
 			b.u = min(max(b.u*float64(arm/(arm-late)), -b.curve.maxU), b.curve.maxU)
@@ -144,8 +144,8 @@ func (c *candidate) Alternative() manoeuvre.Candidate {
 		b.lo = 0
 	}
 	other := c.candidate(nil, b)
-	other.reluctance = c.reluctance
+	other.penalty = c.penalty
 	return other
 }
 
-func (c *candidate) Instruction(i int) sky.Instruction { return Bend{c.bends[i].u, c.Lambda} }
+func (c *candidate) Instruction(i int) intent.Instruction { return Bend{c.bends[i].u, c.Lambda} }

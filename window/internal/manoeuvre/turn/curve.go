@@ -8,7 +8,7 @@ import (
 	"atmsim/resolver"
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
-	"atmsim/window/internal/sky"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/track"
 )
 
@@ -205,8 +205,8 @@ func (c *Curve) sensitivity(leg int, at unit.Time) sphere.Vec {
 func (c *Curve) U() float64 { return c.u }
 
 // Path is the route as now placed. It is valid until the next Move or Reset.
-func (c *Curve) Path() sky.Path {
-	return sky.Path{Track: c.bent, First: c.first, Last: c.last, Cost: sky.Cost{Distance: c.extra, Delay: c.delay}}
+func (c *Curve) Path() intent.Path {
+	return intent.Path{Track: c.bent, First: c.first, Last: c.last, Cost: intent.Cost{Distance: c.extra, Delay: c.delay}}
 }
 
 // FullOffset is the largest offset at u = 1.

@@ -4,8 +4,8 @@ import (
 	"atmsim/internal/sphere"
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -15,7 +15,7 @@ const leastSaving unit.NM = 0.1
 // Resume flies straight to where the bend would have ended.
 func (k *kind) Resume(m *manoeuvre.Mover) *manoeuvre.Ready {
 	span := unit.Interval{Start: m.Room.Start, End: m.Until}
-	path, ok := direct{}.Fly(m.Route.Track, span, k.Sky.Config().Air)
+	path, ok := direct{}.Fly(m.Route.Track, span, k.Window.Config().Air)
 	if !ok || path.Cost.Distance > -leastSaving || !Flyable(&path, m.Route.Plan) {
 		return nil
 	}
@@ -26,16 +26,16 @@ func (k *kind) Resume(m *manoeuvre.Mover) *manoeuvre.Ready {
 type direct struct{}
 
 // Fly refuses a span in which the plan has a point, as that would cut its corner too.
-func (direct) Fly(route track.Track, span unit.Interval, air wind.Field) (sky.Path, bool) {
+func (direct) Fly(route track.Track, span unit.Interval, air wind.Field) (intent.Path, bool) {
 	from, to := route.ClearOfNodes(span.Start, track.Later), route.ClearOfNodes(span.End, track.Earlier)
 	if to.Sub(from) < manoeuvre.LeastArm || from < route.Start() || to > route.End() {
-		return sky.Path{}, false
+		return intent.Path{}, false
 	}
 	before, first, last := route.Cut(nil, from, to)
 	t, length := append(track.Track(nil), before...), 0.0
 	for leg := first; leg < last; leg++ {
 		if leg > first && t[leg].Point != track.None || !t.Flying(leg) {
-			return sky.Path{}, false
+			return intent.Path{}, false
 		}
 		length += t.Chord(leg).Norm()
 	}
@@ -44,7 +44,7 @@ func (direct) Fly(route track.Track, span unit.Interval, air wind.Field) (sky.Pa
 		along += before.Chord(k - 1).Norm()
 		t[k].Pos = sphere.Along(t[first].Pos, t[last].Pos, along/length)
 	}
-	path := sky.Path{Track: t, First: first, Last: last, Words: sky.Words{Kind: Name}}
+	path := intent.Path{Track: t, First: first, Last: last, Words: intent.Words{Kind: Name}}
 	path.Cost.Delay = t.Retime(first, last, func(leg int) unit.Seconds {
 		wind, _ := before.Air(leg, air)
 		path.Cost.Distance += unit.NM(t.Chord(leg).Norm() - before.Chord(leg).Norm())

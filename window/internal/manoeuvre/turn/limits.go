@@ -4,7 +4,7 @@ import (
 	"atmsim/internal/sphere"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
-	"atmsim/window/internal/sky"
+	"atmsim/window/internal/intent"
 )
 
 const (
@@ -18,7 +18,7 @@ const (
 
 // Flyable reports whether a path, with any earlier manoeuvres, turns at most
 // maxTurn more than its plan does at the same place.
-func Flyable(p *sky.Path, plan []traffic.Point) bool {
+func Flyable(p *intent.Path, plan []traffic.Point) bool {
 	t := p.Track
 	// One leg before the span and one after it, where the track has them.
 	first, last := max(p.First-1, 0), min(p.Last, len(t)-2)

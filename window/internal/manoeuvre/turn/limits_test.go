@@ -5,8 +5,8 @@ import (
 
 	"atmsim/internal/testflight"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -25,7 +25,7 @@ func TestABendMayNotSteepenABriskClimb(t *testing.T) {
 		"in the published method":            {14000, -0.6, true, true},
 	} {
 		f := testflight.France.Flight("", fix{0, 0, 0, c.from}, fix{120, 0, 12, 20000}, fix{1200, 130, 12, 20000})
-		b := bend{Mover: &manoeuvre.Mover{Route: sky.Route{Track: track.New(f.Points), Plan: f.Points}}, curve: new(Curve)}
+		b := bend{Mover: &manoeuvre.Mover{Route: intent.Route{Track: track.New(f.Points), Plan: f.Points}}, curve: new(Curve)}
 		b.curve.Reset(b.Route.Track, unit.Interval{Start: testflight.Noon, End: testflight.Noon + 900}, 0.3, nil)
 		b.curve.Move(c.u)
 		bent := candidate{kind: &kind{Means: manoeuvre.Means{Published: c.published}}, bends: []bend{b}, moves: []manoeuvre.Move{{Path: b.curve.Path()}}}

@@ -11,8 +11,8 @@ import (
 
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
-	"atmsim/window/internal/sky"
 	"atmsim/window/internal/track"
 )
 
@@ -56,14 +56,14 @@ func (k *kind) Propose(dst []manoeuvre.Candidate, m *manoeuvre.Mover) []manoeuvr
 	// Two flights that end at one place can only be parted in time.
 	if before := (unit.Interval{Start: free.Start, End: m.Focus.Start.Add(-manoeuvre.LeastArm / 2)}); !k.Published && before.Duration() > 2*manoeuvre.LeastArm {
 		c := k.candidate(nil, bend{Mover: m, span: before, lo: -1, hi: 1})
-		c.reluctance, dst = stretchReluctance, append(dst, c)
+		c.penalty, dst = stretchPenalty, append(dst, c)
 	}
 	return dst
 }
 
-// stretchReluctance keeps a bend that only delays a flight for when little else
+// stretchPenalty keeps a bend that only delays a flight for when little else
 // will do. It is a judgement: about the detour that gains half a minute.
-const stretchReluctance unit.NM = 4
+const stretchPenalty unit.NM = 4
 
 // Join gives the aircraft its best span.
 func (k *kind) Join(c manoeuvre.Candidate, m *manoeuvre.Mover) manoeuvre.Candidate {
@@ -80,7 +80,7 @@ func (k *kind) Join(c manoeuvre.Candidate, m *manoeuvre.Mover) manoeuvre.Candida
 
 func (k *kind) candidate(others []bend, b bend) *candidate {
 	c := k.candidates.Get()
-	c.kind, c.reluctance, c.bends = k, 0, append(append(c.bends[:0], others...), b)
+	c.kind, c.penalty, c.bends = k, 0, append(append(c.bends[:0], others...), b)
 	for i := range c.bends {
 		c.bends[i].curve = nil
 	}
@@ -105,12 +105,12 @@ type Bend struct{ U, Lambda float64 }
 
 var spareCurves = sync.Pool{New: func() any { return new(Curve) }}
 
-// Fly implements sky.Instruction.
-func (b Bend) Fly(route track.Track, span unit.Interval, air wind.Field) (sky.Path, bool) {
+// Fly implements intent.Instruction.
+func (b Bend) Fly(route track.Track, span unit.Interval, air wind.Field) (intent.Path, bool) {
 	c := spareCurves.Get().(*Curve)
 	defer spareCurves.Put(c)
 	if !c.Reset(route, span, b.Lambda, air) {
-		return sky.Path{}, false
+		return intent.Path{}, false
 	}
 	c.Move(b.U)
 	path, side := c.Path(), "left"
@@ -119,6 +119,6 @@ func (b Bend) Fly(route track.Track, span unit.Interval, air wind.Field) (sky.Pa
 	}
 	offset := unit.NM(math.Abs(b.U)) * c.FullOffset()
 	path.Track = slices.Clone(path.Track)
-	path.Words = sky.Words{Kind: Name, Text: fmt.Sprintf("turn %s to pass %.1f NM off route", side, max(offset, 0.1)), U: b.U, Offset: offset}
+	path.Words = intent.Words{Kind: Name, Text: fmt.Sprintf("turn %s to pass %.1f NM off route", side, max(offset, 0.1)), U: b.U, Offset: offset}
 	return path, true
 }

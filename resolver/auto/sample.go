@@ -57,29 +57,29 @@ func (m merit) beats(other merit) bool {
 	return m.loss < other.loss || m.loss == other.loss && m.cost < other.cost
 }
 
-// survey is a placement with the latest sighting of each pair.
-type survey struct {
+// sample is a placement with the latest sighting of each pair.
+type sample struct {
 	u    []float64
 	seen []sighting
 	merit
 }
 
-func (s *survey) set(other *survey) {
+func (s *sample) set(other *sample) {
 	s.u = append(s.u[:0], other.u...)
 	s.seen = append(s.seen[:0], other.seen...)
 	s.merit = other.merit
 }
 
-// surveyor is the joint search's only way to the pairs, and counts its looks.
-type surveyor struct {
+// sampler is the joint search's only way to the pairs, and counts its looks.
+type sampler struct {
 	problem resolver.Problem
 	pairs   []resolver.Pair
 	placed  []float64
 	looks   int
 }
 
-// start surveys every pair at u = 0.
-func (v *surveyor) start(p resolver.Problem, s *survey) {
+// start samples every pair at u = 0.
+func (v *sampler) start(p resolver.Problem, s *sample) {
 	v.problem, v.pairs, v.looks = p, p.Pairs(), len(p.Pairs())
 	v.placed, s.u, s.seen = blank(v.placed, p.Size()), blank(s.u, p.Size()), blank(s.seen, len(v.pairs))
 	for i := range v.placed {
@@ -93,7 +93,7 @@ func (v *surveyor) start(p resolver.Problem, s *survey) {
 }
 
 // evaluations counts each look as a share of one pass and of one gradient.
-func (v *surveyor) evaluations() float64 {
+func (v *sampler) evaluations() float64 {
 	if len(v.pairs) == 0 {
 		return 1
 	}
@@ -101,14 +101,14 @@ func (v *surveyor) evaluations() float64 {
 }
 
 // sight looks at pair k with its aircraft placed as given.
-func (v *surveyor) sight(k int, uI, uJ float64) sighting {
+func (v *sampler) sight(k int, uI, uJ float64) sighting {
 	v.place(v.pairs[k].I, uI)
 	v.place(v.pairs[k].J, uJ)
 	v.looks++
 	return newSighting(v.problem.Approach(k), uI, uJ)
 }
 
-func (v *surveyor) place(i int, u float64) {
+func (v *sampler) place(i int, u float64) {
 	if i != resolver.Fixed && v.placed[i] != u {
 		v.problem.Move(i, u)
 		v.placed[i] = u
@@ -121,7 +121,7 @@ const nearSlack = 2
 
 // look brings the sightings of s up to date with its u, those of all pairs or
 // only of the near ones, and sets its merit.
-func (v *surveyor) look(s *survey, all bool) {
+func (v *sampler) look(s *sample, all bool) {
 	s.merit = merit{cost: v.cost(s.u)}
 	for k, pair := range v.pairs {
 		seen := &s.seen[k]
@@ -136,7 +136,7 @@ func (v *surveyor) look(s *survey, all bool) {
 }
 
 // forecast is the merit that the sightings of s predict for u.
-func (v *surveyor) forecast(s *survey, u []float64) merit {
+func (v *sampler) forecast(s *sample, u []float64) merit {
 	m := merit{cost: v.cost(u)}
 	for k, pair := range v.pairs {
 		m.loss += max(-s.seen[k].slack(placeOf(pair, u)), 0)
@@ -144,7 +144,7 @@ func (v *surveyor) forecast(s *survey, u []float64) merit {
 	return m
 }
 
-func (v *surveyor) cost(u []float64) float64 {
+func (v *sampler) cost(u []float64) float64 {
 	sum := 0.0
 	for i, u := range u {
 		value, _ := v.problem.Cost(i, u)

@@ -11,58 +11,58 @@ import (
 	"atmsim/window/internal/track"
 )
 
-// Survey searches whole tracks, an hour of slabs at a time. Each hour is
+// Probe searches whole tracks, an hour of slices at a time. Each hour is
 // searched once, by the goroutine that needs it first. So the count of a plan's
 // conflicts can run ahead of a window, and spare it the same work.
-type Survey struct {
+type Probe struct {
 	tracks []track.Track
 	// Losses are found at the legal minima, and with the margin if there is one.
 	// Envelopes are wide enough for a changed route to be held against them.
 	legal, margined, wide separation.Minima
 	hasMargin             bool
 	vicinity              *vicinity
-	// keep says that the slabs will be asked for.
+	// keep says that the slices will be asked for.
 	keep   bool
 	hours  map[int64]func() *hour
 	sweeps *sync.Pool
 }
 
-// Findings are a survey's conflicts, in order of start.
+// Findings are a probe's conflicts, in order of start.
 type Findings struct {
 	Conflicts []separation.Conflict
 	// Close are the stays inside the margin. Each conflict lies in one.
 	Close []separation.Conflict
 }
 
-const slabsPerHour = 12
+const slicesPerHour = 12
 
-func hourOf(slab Slab) (n int64, place int) {
-	place = int((slab%slabsPerHour + slabsPerHour) % slabsPerHour)
-	return (int64(slab) - int64(place)) / slabsPerHour, place
+func hourOf(slice Slice) (n int64, place int) {
+	place = int((slice%slicesPerHour + slicesPerHour) % slicesPerHour)
+	return (int64(slice) - int64(place)) / slicesPerHour, place
 }
 
 type hour struct {
-	losses Findings
-	slabs  [slabsPerHour]Surveyed
+	losses  Findings
+	bySlice [slicesPerHour]Probed
 }
 
-// Surveyed is a slab's envelopes, and its pairs that come inside the margin.
-type Surveyed struct {
+// Probed is a slice's envelopes, and its pairs that come inside the margin.
+type Probed struct {
 	Envelopes []Envelope
 	Pairs     []separation.Pair
 }
 
 // sweep holds the buffers for the search of one hour.
 type sweep struct {
-	slabs [slabsPerHour][]Envelope
-	grid  grid
-	met   []int32
+	bySlice [slicesPerHour][]Envelope
+	grid    grid
+	met     []int32
 }
 
-// NewSurvey prepares a search, and does none of it yet. With keep, it holds on to
-// what Slab and Recount need.
-func NewSurvey(tracks []track.Track, legal separation.Minima, margin separation.Margin, keep bool) *Survey {
-	s := &Survey{tracks: tracks, legal: legal, margined: legal.With(margin), hasMargin: margin != separation.Margin{}, keep: keep}
+// NewProbe prepares a search, and does none of it yet. With keep, it holds on to
+// what Slice and Recount need.
+func NewProbe(tracks []track.Track, legal separation.Minima, margin separation.Margin, keep bool) *Probe {
+	s := &Probe{tracks: tracks, legal: legal, margined: legal.With(margin), hasMargin: margin != separation.Margin{}, keep: keep}
 	s.wide = s.margined.Watching()
 	s.vicinity = &vicinity{region: legal.Region, beyond: s.wide.Beyond(0)}
 	s.sweeps = &sync.Pool{New: func() any { return new(sweep) }}
@@ -72,15 +72,15 @@ func NewSurvey(tracks []track.Track, legal separation.Minima, margin separation.
 
 // schedule lists the flights of each hour. If earlier is not nil, only the
 // changed flights are listed, and the others are taken from it.
-func (s *Survey) schedule(earlier *Survey, changed []bool) {
+func (s *Probe) schedule(earlier *Probe, changed []bool) {
 	aloft := map[int64][]int32{}
 	for f, t := range s.tracks {
 		if earlier != nil && !changed[f] {
 			continue
 		}
 		leeway := s.wide.Leeway(0)
-		first, _ := hourOf(SlabOf(t.Start().Add(-leeway)))
-		last, _ := hourOf(SlabOf(t.End().Add(leeway)))
+		first, _ := hourOf(SliceOf(t.Start().Add(-leeway)))
+		last, _ := hourOf(SliceOf(t.End().Add(leeway)))
 		for n := first; n <= last; n++ {
 			aloft[n] = append(aloft[n], int32(f))
 		}
@@ -97,15 +97,15 @@ func (s *Survey) schedule(earlier *Survey, changed []bool) {
 			if earlier != nil && earlier.hours[n] != nil {
 				known = earlier.hours[n]()
 			}
-			return s.search(Slab(n*slabsPerHour), flights, known, changed)
+			return s.search(Slice(n*slicesPerHour), flights, known, changed)
 		})
 	}
 }
 
-// Recount prepares a survey of the same flights, of which some have other tracks
-// now. It finds what a new survey would, but does not search again the pairs of
-// which neither has changed. s must keep its slabs.
-func (s *Survey) Recount(tracks []track.Track, changed []bool) *Survey {
+// Recount prepares a probe of the same flights, of which some have other tracks
+// now. It finds what a new probe would, but does not search again the pairs of
+// which neither has changed. s must keep its slices.
+func (s *Probe) Recount(tracks []track.Track, changed []bool) *Probe {
 	again := *s
 	again.tracks, again.keep = tracks, false
 	again.schedule(s, changed)
@@ -113,7 +113,7 @@ func (s *Survey) Recount(tracks []track.Track, changed []bool) *Survey {
 }
 
 // Find completes the search. It fails only if ctx ends.
-func (s *Survey) Find(ctx context.Context, workers int) (Findings, error) {
+func (s *Probe) Find(ctx context.Context, workers int) (Findings, error) {
 	order := slices.Sorted(maps.Keys(s.hours))
 	conflicts, stays := make([][]separation.Conflict, len(order)), make([][]separation.Conflict, len(order))
 	parallel.Each(workers, len(order), func(_, i int) {
@@ -128,7 +128,7 @@ func (s *Survey) Find(ctx context.Context, workers int) (Findings, error) {
 	return Findings{s.inRegion(&s.legal, conflicts), s.inRegion(&s.margined, stays)}, nil
 }
 
-func (s *Survey) inRegion(m *separation.Minima, pieces [][]separation.Conflict) (conflicts []separation.Conflict) {
+func (s *Probe) inRegion(m *separation.Minima, pieces [][]separation.Conflict) (conflicts []separation.Conflict) {
 	var clip separation.Clipper
 	for _, loss := range separation.Join(slices.Concat(pieces...)) {
 		conflicts = clip.AppendInside(conflicts, m, loss, s.tracks[loss.A], s.tracks[loss.B])
@@ -137,10 +137,10 @@ func (s *Survey) inRegion(m *separation.Minima, pieces [][]separation.Conflict) 
 	return conflicts
 }
 
-// Slab returns what was found in a slab.
-func (s *Survey) Slab(slab Slab) Surveyed {
-	if n, place := hourOf(slab); s.hours[n] != nil {
-		return s.hours[n]().slabs[place]
+// Slice returns what was found in a slice.
+func (s *Probe) Slice(slice Slice) Probed {
+	if n, place := hourOf(slice); s.hours[n] != nil {
+		return s.hours[n]().bySlice[place]
 	}
-	return Surveyed{}
+	return Probed{}
 }

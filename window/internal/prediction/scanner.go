@@ -1,22 +1,23 @@
-package sky
+package prediction
 
 import (
 	"slices"
 
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/index"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/separation"
 	"atmsim/window/internal/track"
 )
 
-// Scanner asks a Sky about routes, trial ones included. It holds buffers, for one goroutine.
+// Scanner asks a Window about routes, trial ones included. It holds buffers, for one goroutine.
 type Scanner struct {
-	// Aim is what counts as a conflict.
-	Aim Aim
-	// Wary counts it as one too if an error could cost some margin.
+	// Tier is what counts as a conflict.
+	Tier Tier
+	// Wary also counts pairs that would lose only some margin, and only through an error.
 	Wary bool
 
-	sky       *Sky
+	window    *Window
 	envelopes []index.Envelope
 	search    index.Search
 	losses    []separation.Conflict
@@ -26,11 +27,11 @@ type Scanner struct {
 }
 
 // NewScanner returns a Scanner of the window.
-func (s *Sky) NewScanner() *Scanner { return &Scanner{sky: s} }
+func (s *Window) NewScanner() *Scanner { return &Scanner{window: s} }
 
 // Envelopes bounds a track in the window. The result is valid until the scanner's next search.
 func (sc *Scanner) Envelopes(t track.Track) []index.Envelope {
-	s := sc.sky
+	s := sc.window
 	sc.envelopes = index.AppendEnvelopes(sc.envelopes[:0], s.widest(), t, s.now, s.end)
 	return sc.envelopes
 }
@@ -47,11 +48,11 @@ func (sc *Scanner) AppendNearStitched(dst []int, envelopes []index.Envelope) []i
 	return sc.appendMet(dst, envelopes, (*index.Search).MetLately)
 }
 
-func (sc *Scanner) appendMet(dst []int, envelopes []index.Envelope, met func(*index.Search, *index.Slabs, *index.Envelope) []*index.Envelope) []int {
+func (sc *Scanner) appendMet(dst []int, envelopes []index.Envelope, met func(*index.Search, *index.Slices, *index.Envelope) []*index.Envelope) []int {
 	first := len(dst)
 	for i := range envelopes {
-		for _, other := range met(&sc.search, sc.sky.slabs, &envelopes[i]) {
-			if sc.sky.Shows(int(other.Flight)) {
+		for _, other := range met(&sc.search, sc.window.bySlice, &envelopes[i]) {
+			if sc.window.Shows(int(other.Flight)) {
 				dst = append(dst, int(other.Flight))
 			}
 		}
@@ -62,16 +63,16 @@ func (sc *Scanner) appendMet(dst []int, envelopes []index.Envelope, met func(*in
 // AppendPartners is AppendNear for a flight's present route, but leaves the flight out, and needs little search.
 func (sc *Scanner) AppendPartners(dst []int, f int) []int {
 	first := len(dst)
-	if s := sc.sky; len(s.unwatched) > 0 {
-		if envelopes := sc.Envelopes(s.Predicted(f).Track); s.entered[f] {
+	if s := sc.window; len(s.unwatched) > 0 {
+		if envelopes := sc.Envelopes(s.Predicted(f).Track); s.changed[f] {
 			dst = sc.AppendNear(dst, envelopes)
 		} else {
 			dst = sc.AppendNearStitched(dst, envelopes)
 		}
 		dst = dst[:first+len(slices.DeleteFunc(dst[first:], func(other int) bool { return other == f }))]
 	}
-	for _, p := range sc.sky.watched {
-		if (p.A == f || p.B == f) && sc.sky.Shows(p.Other(f)) {
+	for _, p := range sc.window.watched {
+		if (p.A == f || p.B == f) && sc.window.Shows(p.Other(f)) {
 			dst = append(dst, p.Other(f))
 		}
 	}
@@ -80,16 +81,16 @@ func (sc *Scanner) AppendPartners(dst []int, f int) []int {
 
 // AppendBetween appends, in order, the conflicts in the window of two flights on
 // the given routes.
-func (sc *Scanner) AppendBetween(dst []separation.Conflict, f int, a *Route, other int, b *Route) []separation.Conflict {
-	s := sc.sky
-	if sc.Aim == 0 && !sc.Wary && a == s.Predicted(f) && b == s.Predicted(other) {
-		if known, stands := s.appendSighted(dst, separation.PairOf(f, other)); stands {
+func (sc *Scanner) AppendBetween(dst []separation.Conflict, f int, a *intent.Route, other int, b *intent.Route) []separation.Conflict {
+	s := sc.window
+	if sc.Tier == 0 && !sc.Wary && a == s.Predicted(f) && b == s.Predicted(other) {
+		if known, stands := s.appendDetected(dst, separation.PairOf(f, other)); stands {
 			return known
 		}
 	}
-	m := &s.aims[sc.Aim].asMoved
+	m := &s.tiers[sc.Tier].asMoved
 	if a.Instructions == 0 && b.Instructions == 0 {
-		m = &s.aims[sc.Aim].asPlanned
+		m = &s.tiers[sc.Tier].asPlanned
 	}
 	if other < f {
 		a, b = b, a // either order gives the same bits
@@ -100,16 +101,16 @@ func (sc *Scanner) AppendBetween(dst []separation.Conflict, f int, a *Route, oth
 	for _, loss := range sc.losses {
 		dst = sc.clip.AppendInside(dst, m, loss, a.Track, b.Track)
 	}
-	for i := first; i < len(dst) && s.config.Pins; i++ {
-		dst[i].Pinned = dst[i].End < s.end && max(a.Track.End(), b.Track.End()) < dst[i].End.Add(pinnedWithin)
+	for i := first; i < len(dst) && s.config.MarksMerging; i++ {
+		dst[i].Merging = dst[i].End < s.end && max(a.Track.End(), b.Track.End()) < dst[i].End.Add(mergingWithin)
 	}
-	if len(s.aims) == 1 {
+	if len(s.tiers) == 1 {
 		return dst
 	}
 	graded := dst[:first]
 	for _, c := range dst[first:] {
-		c.MarginOnly = sc.Aim < s.LegalAim() && !sc.breaches(between(&s.aims[s.LegalAim()].asMoved, &sc.minima, a, b), c, a, b)
-		c.Unlikely = s.erring && !s.aims[sc.Aim].nominal.Lost(a.Track, b.Track, c.Start, c.End)
+		c.MarginOnly = sc.Tier < s.LegalTier() && !sc.breaches(between(&s.tiers[s.LegalTier()].asMoved, &sc.minima, a, b), c, a, b)
+		c.Unlikely = s.erring && !s.tiers[sc.Tier].nominal.Lost(a.Track, b.Track, c.Start, c.End)
 		if sc.Wary || !c.MarginOnly || !c.Unlikely {
 			graded = append(graded, c)
 		}
@@ -117,12 +118,12 @@ func (sc *Scanner) AppendBetween(dst []separation.Conflict, f int, a *Route, oth
 	return graded
 }
 
-// pinnedWithin is the time in which an aircraft gets back to its route from 5 NM
-// aside, or from another level. More only has more conflicts solved early.
-const pinnedWithin = 2 * unit.Minute
+// A conflict is a merging one if both flights end within mergingWithin of it. That is the time
+// to get back to a route from 5 NM aside, or from another level. More only has more solved early.
+const mergingWithin = 2 * unit.Minute
 
 // breaches reports whether some of a conflict is one by narrower minima too.
-func (sc *Scanner) breaches(m *separation.Minima, c separation.Conflict, a, b *Route) bool {
+func (sc *Scanner) breaches(m *separation.Minima, c separation.Conflict, a, b *intent.Route) bool {
 	var room [4]separation.Conflict
 	for _, loss := range m.AppendLosses(room[:0], c.Pair, a.Track, b.Track, c.Start, c.End) {
 		if sc.parts = sc.clip.AppendInside(sc.parts[:0], m, loss, a.Track, b.Track); len(sc.parts) > 0 {
@@ -130,9 +131,4 @@ func (sc *Scanner) breaches(m *separation.Minima, c separation.Conflict, a, b *R
 		}
 	}
 	return false
-}
-
-// Unobserved is the uncertainty of a flight of which nothing has been observed.
-func (sc *Scanner) Unobserved() Uncertainty {
-	return Uncertainty{Speed: sc.sky.widest().Uncertainty.Own[0], Climb: 2 * sc.sky.config.Errors.Speed}
 }

@@ -1,43 +1,28 @@
-package sky
+package truth
 
 import (
-	"hash/fnv"
-	"io"
 	"math"
 	"math/rand/v2"
 
 	"atmsim/internal/sphere"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
+	"atmsim/traffic/wind"
 	"atmsim/window/internal/track"
 )
 
-// HashID turns a flight's id into a seed.
-func HashID(id string) uint64 {
-	h := fnv.New64a()
-	_, _ = io.WriteString(h, id) // a hash never fails
-	return h.Sum64()
+// realAir is the known air with the unknown wind on top.
+type realAir struct {
+	known   wind.Field
+	unknown *waves
 }
 
-// Draw makes the errors real. A flight's draws depend on the seed and its id alone,
-// and scale with their bounds, so that runs which differ in anything else are paired.
-func (e *Errors) Draw(flights []traffic.Flight, seed uint64) {
-	if !e.any() {
-		return
-	}
-	e.Draws = make([]Draw, len(flights))
-	for i, f := range flights {
-		rng := rand.New(rand.NewPCG(seed, HashID(f.ID)))
-		draw := func() float64 { return 2*rng.Float64() - 1 }
-		e.Draws[i] = Draw{Speed: draw() * e.Speed, Climb: draw() * e.Speed, Late: unit.Seconds(draw()) * e.Departure}
-	}
-	longest := e.Response
-	e.ResponseTo = func(f int, at unit.Time) unit.Seconds {
-		return longest * unit.Seconds(rand.New(rand.NewPCG(seed^math.Float64bits(float64(at)), HashID(flights[f].ID))).Float64())
-	}
-	if e.Wind > 0 {
-		e.WindAt = newWaves(e.Wind, seed).at
-	}
+func (r realAir) At(p traffic.Point) wind.Air {
+	air, pos := wind.At(r.known, p), sphere.FromLonLat(p.Pos)
+	blows, east := r.unknown.at(pos, p.Alt, p.Time).Scale(1/track.Knot), sphere.Vec{X: -pos.Y, Y: pos.X}.Unit()
+	air.East += unit.Knots(blows.Dot(east))
+	air.North += unit.Knots(blows.Dot(pos.Unit().Cross(east)))
+	return air
 }
 
 // waves is a smooth random wind: a sum of plane waves in place, altitude and time.

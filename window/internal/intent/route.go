@@ -1,6 +1,10 @@
-package sky
+// Package intent describes what flights are told to fly: routes, the orders that change
+// them, and the sizes of the errors by which a real flight differs. Both the controller
+// and the aircraft use these types, so none of them holds a random draw.
+package intent
 
 import (
+	"atmsim/internal/sphere"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
@@ -41,8 +45,10 @@ func (c Cost) Plus(d Cost) Cost {
 // Uncertainty bounds the errors of one flight's prediction.
 type Uncertainty struct {
 	Speed separation.SpeedError
-	// Climb is the share by which the height gained or lost over some ground may be off.
-	Climb float64
+	// Climb is the share by which the height gained or lost over some ground may be off, and
+	// Wander how far that height may stray besides in a minute. It grows as the root of the time.
+	Climb  float64
+	Wander unit.Feet
 }
 
 // Instruction is what a manoeuvre tells a pilot to do, apart from when.
@@ -67,6 +73,22 @@ func (p *Path) Span() unit.Interval {
 	return unit.Interval{Start: p.Track[p.First].Time, End: p.Track[p.Last].Time}
 }
 
+// Manoeuvre is the record of an instruction: when and where it is flown, and at what cost.
+type Manoeuvre struct {
+	unit.Interval
+	// From is where the aircraft leaves its route.
+	From  traffic.Point
+	Cost  Cost
+	Words Words
+	// Missed says that it was read back and not flown. It then costs nothing.
+	Missed bool
+}
+
+// Manoeuvre describes the path for the record.
+func (p *Path) Manoeuvre() Manoeuvre {
+	return Manoeuvre{Interval: p.Span(), From: p.Track[p.First].AsPoint(), Cost: p.Cost, Words: p.Words}
+}
+
 // Words describe an instruction for the record. A kind fills in the figures that it has.
 type Words struct {
 	Kind, Text string
@@ -83,13 +105,40 @@ type Order struct {
 	Withdraw bool
 	// Instruction is nil for an order that only withdraws.
 	Instruction Instruction
-	// Span is on the clock of the route as it is predicted.
-	Span unit.Interval
+	// Span is when the instruction is flown, if the prediction holds. A pilot who is early or
+	// late on the prediction flies it between the places From and To, which prediction fills in.
+	Span     unit.Interval
+	From, To sphere.Vec
 	// Amends says that the order only moves the return of the instruction that the
 	// aircraft is carrying out when Span starts, and so is no new one.
 	Amends bool
 	// Fuel is what the planner expects it to add.
 	Fuel unit.Kilograms
+}
+
+// Retimed returns the route on another clock. convert does that to a track, and clock to an
+// instant. An instruction that then starts before now can no longer be withdrawn.
+func (r Route) Retimed(now unit.Time, clock func(unit.Time) unit.Time, convert func(track.Track) track.Track) Route {
+	r.Track, r.latest = convert(r.Track), clock(r.latest)
+	if r.before != nil && r.latest >= now {
+		r.before = convert(r.before)
+	} else {
+		r.before = nil
+	}
+	return r
+}
+
+// Lay carries out the order's instruction over a span of a track, in some air.
+func (o *Order) Lay(t track.Track, span unit.Interval, air wind.Field) (Path, bool) {
+	path, ok := o.Instruction.Fly(t, unit.Interval{Start: max(span.Start, t.Start()), End: min(span.End, t.End())}, air)
+	path.Cost.Fuel = o.Fuel
+	return path, ok
+}
+
+// SpanOn tells when a track passes the order's two places.
+func (o *Order) SpanOn(t track.Track) unit.Interval {
+	const within = 5 * unit.Minute // more than a prediction is off in a window
+	return unit.Interval{Start: t.Abeam(o.From, o.Span.Start, within), End: t.Abeam(o.To, o.Span.End, within)}
 }
 
 // Withdrawn returns the route without its latest instruction, provided that this
@@ -111,8 +160,8 @@ func (r *Route) With(p *Path, amends bool) Route {
 	return next
 }
 
-// trim keeps only the nodes that a period needs.
-func (r *Route) trim(from, to unit.Time) {
+// Trim keeps only the nodes that a period needs.
+func (r *Route) Trim(from, to unit.Time) {
 	r.Track = r.Track.During(from, to)
 	if r.before != nil && r.latest >= from {
 		r.before = r.before.During(from, to)

@@ -5,10 +5,10 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// Slabs holds the envelopes of the present routes, for each slab that a window
+// Slices holds the envelopes of the present routes, for each slice that a window
 // overlaps. Between changes, any number of goroutines may search it.
-type Slabs struct {
-	first    Slab
+type Slices struct {
+	first    Slice
 	grids    []*grid
 	spare    []*grid
 	vicinity vicinity
@@ -16,33 +16,33 @@ type Slabs struct {
 	editions []uint32
 }
 
-// NewSlabs returns an empty index. It leaves out what is further than beyond from the region.
-func NewSlabs(flights int, region *airspace.Region, beyond unit.NM) *Slabs {
-	x := &Slabs{editions: make([]uint32, flights)}
+// NewSlices returns an empty index. It leaves out what is further than beyond from the region.
+func NewSlices(flights int, region *airspace.Region, beyond unit.NM) *Slices {
+	x := &Slices{editions: make([]uint32, flights)}
 	x.vicinity.region, x.vicinity.beyond = region, beyond
 	return x
 }
 
-// Forget drops the slabs before one.
-func (x *Slabs) Forget(slab Slab) {
-	for len(x.grids) > 0 && x.first < slab {
+// Forget drops the slices before one.
+func (x *Slices) Forget(slice Slice) {
+	for len(x.grids) > 0 && x.first < slice {
 		x.spare, x.grids = append(x.spare, x.grids[0]), x.grids[1:]
 		x.first++
 	}
 }
 
-// Next returns the first slab that is not open, or ifEmpty if none is.
-func (x *Slabs) Next(ifEmpty Slab) Slab {
+// Next returns the first slice that is not open, or ifEmpty if none is.
+func (x *Slices) Next(ifEmpty Slice) Slice {
 	if len(x.grids) == 0 {
 		return ifEmpty
 	}
-	return x.first + Slab(len(x.grids))
+	return x.first + Slice(len(x.grids))
 }
 
-// Open adds the next slab, empty.
-func (x *Slabs) Open(slab Slab) {
+// Open adds the next slice, empty.
+func (x *Slices) Open(slice Slice) {
 	if len(x.grids) == 0 {
-		x.first = slab
+		x.first = slice
 	}
 	if len(x.spare) == 0 {
 		x.spare = append(x.spare, new(grid))
@@ -54,7 +54,7 @@ func (x *Slabs) Open(slab Slab) {
 
 // Renew outdates a flight's envelopes, and makes these its present ones. It
 // returns those that are near the region, which are yet to be added.
-func (x *Slabs) Renew(flight int, envelopes []Envelope) []Envelope {
+func (x *Slices) Renew(flight int, envelopes []Envelope) []Envelope {
 	x.editions[flight]++
 	near := envelopes[:0]
 	for i := range envelopes {
@@ -67,13 +67,13 @@ func (x *Slabs) Renew(flight int, envelopes []Envelope) []Envelope {
 }
 
 // Current reports whether an envelope is of its flight's present route.
-func (x *Slabs) Current(e *Envelope) bool { return e.edition == x.editions[e.Flight] }
+func (x *Slices) Current(e *Envelope) bool { return e.edition == x.editions[e.Flight] }
 
-// Add puts an envelope into its slab, which is open. Different slabs may be filled at once.
-func (x *Slabs) Add(e *Envelope) { x.grids[e.Slab-x.first].add(e) }
+// Add puts an envelope into its slice, which is open. Different slices may be filled at once.
+func (x *Slices) Add(e *Envelope) { x.grids[e.Slice-x.first].add(e) }
 
 // Mark sets the envelopes that are there apart from those to come.
-func (x *Slabs) Mark() {
+func (x *Slices) Mark() {
 	for _, g := range x.grids {
 		g.marked = int32(len(g.envelopes))
 	}
@@ -86,15 +86,15 @@ type Search struct {
 }
 
 // Met returns the present envelopes that one meets, until the next search or change.
-func (s *Search) Met(x *Slabs, e *Envelope) []*Envelope { return s.metSince(x, e, 0) }
+func (s *Search) Met(x *Slices, e *Envelope) []*Envelope { return s.metSince(x, e, 0) }
 
 // MetLately is Met, but may leave out the envelopes that were added before the last Mark.
-func (s *Search) MetLately(x *Slabs, e *Envelope) []*Envelope {
-	return s.metSince(x, e, x.grids[e.Slab-x.first].marked)
+func (s *Search) MetLately(x *Slices, e *Envelope) []*Envelope {
+	return s.metSince(x, e, x.grids[e.Slice-x.first].marked)
 }
 
-func (s *Search) metSince(x *Slabs, e *Envelope, since int32) []*Envelope {
-	g := x.grids[e.Slab-x.first]
+func (s *Search) metSince(x *Slices, e *Envelope, since int32) []*Envelope {
+	g := x.grids[e.Slice-x.first]
 	s.met, s.found = g.appendMet(s.met[:0], e, since), s.found[:0]
 	for _, k := range s.met {
 		if other := &g.envelopes[k]; x.Current(other) {

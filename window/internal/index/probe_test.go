@@ -50,7 +50,7 @@ func inTriangle(m testflight.Map) rules {
 
 func detect(t *testing.T, tracks []track.Track, rules rules, workers int) []separation.Conflict {
 	t.Helper()
-	found, err := NewSurvey(tracks, rules.minima(), separation.Margin{}, false).Find(t.Context(), workers)
+	found, err := NewProbe(tracks, rules.minima(), separation.Margin{}, false).Find(t.Context(), workers)
 	if err != nil {
 		t.Fatal(err)
 	}

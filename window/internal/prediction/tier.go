@@ -1,17 +1,18 @@
-package sky
+package prediction
 
 import (
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
 	"atmsim/window/internal/separation"
 )
 
-// Aim numbers what a resolver tries for, from the most to the least: the whole
-// margin, half of it, the legal minima whatever the errors, and those minima if
-// the prediction holds. Aims that the settings make alike count once.
-type Aim int
+// Tier numbers the separations that a resolver tries for, from the widest to the least: the
+// whole margin, half of it, the legal minima whatever the errors, and those minima if the
+// prediction holds. Tiers that the settings make alike count once.
+type Tier int
 
-// aim is the minima of one Aim.
-type aim struct {
+// tier is the minima of one Tier.
+type tier struct {
 	// asPlanned judges two flights that were never moved, and asMoved any others.
 	asPlanned, asMoved separation.Minima
 	solving            separation.Minima
@@ -20,11 +21,11 @@ type aim struct {
 	margin  separation.Margin
 }
 
-// Aims counts the aims.
-func (s *Sky) Aims() Aim { return Aim(len(s.aims)) }
+// Tiers counts the tiers.
+func (s *Window) Tiers() Tier { return Tier(len(s.tiers)) }
 
-// LegalAim is the first aim with no margin.
-func (s *Sky) LegalAim() Aim {
+// LegalTier is the first tier with no margin.
+func (s *Window) LegalTier() Tier {
 	if s.config.Margin == (separation.Margin{}) {
 		return 0
 	}
@@ -32,22 +33,22 @@ func (s *Sky) LegalAim() Aim {
 }
 
 // widest is the minima that hold all others, for any pair.
-func (s *Sky) widest() *separation.Minima { return &s.aims[0].asMoved }
+func (s *Window) widest() *separation.Minima { return &s.tiers[0].asMoved }
 
-func (s *Sky) setAims(now unit.Time) {
+func (s *Window) setTiers(now unit.Time) {
 	c := &s.config
 	var unsure separation.Uncertainty
 	if s.erring {
-		unsure = c.Errors.uncertainty(now, c.Step+c.Lead)
+		unsure = c.worstCase(now)
 	}
-	s.aims = s.aims[:0]
+	s.tiers = s.tiers[:0]
 	add := func(margin separation.Margin, u separation.Uncertainty) {
 		m := c.Legal.With(margin)
 		nominal := m.Watching()
 		m.Uncertainty = u
-		s.aims = append(s.aims, aim{m, m.Watching(), m.Solving(), nominal, margin})
+		s.tiers = append(s.tiers, tier{m, m.Watching(), m.Solving(), nominal, margin})
 	}
-	if s.LegalAim() > 0 {
+	if s.LegalTier() > 0 {
 		add(c.Margin, unsure)
 		add(separation.Margin{Lateral: c.Margin.Lateral / 2, Time: c.Margin.Time / 2}, unsure)
 	}
@@ -57,8 +58,8 @@ func (s *Sky) setAims(now unit.Time) {
 	}
 }
 
-// between returns the minima for two routes. It may keep them in room.
-func between(m, room *separation.Minima, a, b *Route) *separation.Minima {
+// between returns the minima with the uncertainty of two routes. If that takes a copy, room holds it.
+func between(m, room *separation.Minima, a, b *intent.Route) *separation.Minima {
 	if m.Uncertainty.Horizon == 0 {
 		return m
 	}
@@ -68,6 +69,6 @@ func between(m, room *separation.Minima, a, b *Route) *separation.Minima {
 }
 
 // Solving returns the minima that a manoeuvre between two routes is fitted to.
-func (s *Sky) Solving(aim Aim, a, b *Route) (m separation.Minima) {
-	return *between(&s.aims[aim].solving, &m, a, b)
+func (s *Window) Solving(tier Tier, a, b *intent.Route) (m separation.Minima) {
+	return *between(&s.tiers[tier].solving, &m, a, b)
 }
