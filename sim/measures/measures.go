@@ -1,7 +1,7 @@
 // Package measures takes flights out of full sectors, as a flow manager does before
 // accepting hours of delay. A level cap keeps a flight under a sector, and a reroute
-// leads it round. The package draws those trajectories and prices them, applies
-// published restrictions, and gathers single measures into such restrictions.
+// leads it round. The package draws those trajectories and prices them, and applies
+// published restrictions.
 // Package capacity chooses among the trajectories.
 package measures
 
@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/paulmach/orb"
@@ -30,6 +31,39 @@ const (
 	Level Kind = "level"
 	Route Kind = "route"
 )
+
+// Kinds is a set of kinds, written as "delay,level,route". Nil means all three.
+type Kinds []Kind
+
+// Has reports whether a kind is in the set.
+func (k Kinds) Has(kind Kind) bool { return k == nil || slices.Contains(k, kind) }
+
+func (k Kinds) String() string {
+	var names []string
+	for _, kind := range []Kind{Delay, Level, Route} {
+		if k.Has(kind) {
+			names = append(names, string(kind))
+		}
+	}
+	return strings.Join(names, ",")
+}
+
+// MarshalText names the kinds in one order, however they were given.
+func (k Kinds) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
+
+// UnmarshalText reads one kind or more.
+func (k *Kinds) UnmarshalText(text []byte) error {
+	var read Kinds
+	for name := range strings.SplitSeq(string(text), ",") {
+		kind := Kind(strings.ToLower(strings.TrimSpace(name)))
+		if kind != Delay && kind != Level && kind != Route {
+			return fmt.Errorf("%q is no measure: want some of delay, level and route", name)
+		}
+		read = append(read, kind)
+	}
+	*k = read
+	return nil
+}
 
 // The limits of a measure. They are judgements of what an airline would accept.
 const (
@@ -72,6 +106,8 @@ type Options struct {
 type Planner struct {
 	opts    Options
 	volumes map[string]func() *volume
+	// all is the airspace of every sector together.
+	all func() *airspace.Region
 }
 
 // volume is a sector or a group of sectors.
@@ -95,7 +131,7 @@ func NewPlanner(sectors []airspace.Area, groups map[string][]string, opts Option
 		}
 		areas[s.Code] = append(areas[s.Code], s)
 	}
-	p := &Planner{opts, map[string]func() *volume{}}
+	p := &Planner{opts, map[string]func() *volume{}, sync.OnceValue(func() *airspace.Region { return airspace.NewRegion(sectors...) })}
 	for code, own := range areas {
 		p.volumes[code] = sync.OnceValue(func() *volume { return newVolume(code, own) })
 	}
@@ -130,7 +166,7 @@ func newVolume(code string, areas []airspace.Area) *volume {
 // Alternatives returns the trajectories of the given kinds that keep a valid flight
 // out of a sector or group: a cap on each level within DeepestCap that does, the
 // highest first, and a reroute. There are none if the flight does not enter it.
-func (p *Planner) Alternatives(f traffic.Flight, sector string, kinds []Kind) []Alternative {
+func (p *Planner) Alternatives(f traffic.Flight, sector string, kinds Kinds) []Alternative {
 	if p.volumes[sector] == nil {
 		return nil
 	}
@@ -141,7 +177,7 @@ func (p *Planner) Alternatives(f traffic.Flight, sector string, kinds []Kind) []
 	}
 	var found []Alternative
 	plan := p.planOf(f)
-	if slices.Contains(kinds, Level) {
+	if kinds.Has(Level) {
 		over, top := v.crossing(f), highest(f, stays...)
 		for level := range levelsOf(f, over, top-1) {
 			if level < top-DeepestCap {
@@ -152,7 +188,7 @@ func (p *Planner) Alternatives(f traffic.Flight, sector string, kinds []Kind) []
 			}
 		}
 	}
-	if slices.Contains(kinds, Route) {
+	if kinds.Has(Route) {
 		if round, ok := p.reroute(f, v); ok {
 			found = append(found, p.price(plan, Alternative{Flight: round, Kind: Route, Sector: sector}))
 		}
@@ -176,7 +212,24 @@ func (p *Planner) reroute(f traffic.Flight, v *volume) (traffic.Flight, bool) {
 		return f, false
 	}
 	round, ok := obstacle.Avoid(context.Background(), f)
-	return round, ok && round.Length() <= f.Length()*unit.NM(1+LongestReroute/100) && p.open(round)
+	return round, ok && withinReach(f, round) && p.open(round)
+}
+
+func withinReach(plan, changed traffic.Flight) bool {
+	return changed.Length() <= plan.Length()*unit.NM(1+LongestReroute/100)
+}
+
+// Leaves reports whether a changed flight spends over a minute more outside all the
+// sectors than its plan does. That is load for a neighbour, whose limits are unknown.
+func (p *Planner) Leaves(plan, changed traffic.Flight) bool {
+	outside := func(f traffic.Flight) unit.Seconds {
+		time := f.Period().End.Sub(f.Period().Start)
+		for _, stay := range p.all().AppendVisits(nil, f.Points) {
+			time -= stay.End.Sub(stay.Start)
+		}
+		return time
+	}
+	return outside(changed) > outside(plan)+unit.Minute
 }
 
 // open reports whether a flight stays out of closed airspace.
@@ -198,7 +251,11 @@ func (p *Planner) planOf(f traffic.Flight) plan {
 	return plan{f, kind, kind.Burn(f, p.opts.Air)}
 }
 
-// price fills in what an alternative adds to the plan, and what that costs.
+// Price fills in what an alternative adds to a flight's plan, and what that costs.
+func (p *Planner) Price(planned traffic.Flight, a Alternative) Alternative {
+	return p.price(p.planOf(planned), a)
+}
+
 func (p *Planner) price(plan plan, a Alternative) Alternative {
 	change := plan.burn.Change(a.Flight)
 	a.AddedFuel, a.Longer = change.Fuel, a.Flight.Period().End.Sub(plan.Period().End)

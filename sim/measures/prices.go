@@ -1,7 +1,9 @@
 package measures
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -82,6 +84,9 @@ func (p *Prices) UnmarshalText(text []byte) error {
 	if err := read.Validate(); err != nil {
 		return err
 	}
+	if read == (Prices{}) {
+		return errors.New("every price is 0: want one above it")
+	}
 	*p = read
 	return nil
 }
@@ -92,6 +97,11 @@ type Use struct {
 	Fuel  unit.Kilograms `json:"fuel_kg"`
 	// Positions is the time for which positions are open, summed.
 	Positions unit.Seconds `json:"positions_s"`
+}
+
+// Plus adds two uses.
+func (u Use) Plus(v Use) Use {
+	return Use{u.Delay + v.Delay, u.Fuel + v.Fuel, u.Positions + v.Positions}
 }
 
 // co2PerFuel is the mass of CO2 that burning a mass of kerosene gives, as ICAO counts it.
@@ -107,6 +117,14 @@ type Cost struct {
 	CO2       Euros `json:"co2"`
 	Positions Euros `json:"positions"`
 	Total     Euros `json:"total"`
+}
+
+// Rounded has each part in whole euros, and their sum as its total.
+func (c Cost) Rounded() Cost {
+	whole := func(e Euros) Euros { return Euros(math.Round(float64(e))) + 0 } // adding zero turns −0 into 0
+	c = Cost{Delay: whole(c.Delay), Fuel: whole(c.Fuel), CO2: whole(c.CO2), Positions: whole(c.Positions)}
+	c.Total = c.Delay + c.Fuel + c.CO2 + c.Positions
+	return c
 }
 
 // Of prices a use.

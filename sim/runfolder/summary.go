@@ -42,6 +42,7 @@ type Summary struct {
 	CapacityFigures
 	ComplexityFigures
 	CostFigures
+	MeasureFigures
 	WhatIfFigures
 	WindFigures
 	// Causes counts the residual conflicts by cause.

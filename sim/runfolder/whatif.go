@@ -139,16 +139,16 @@ var rerouteColumns = []column[Reroute]{
 }
 
 // route holds a line as WKT, which a GIS draws, or nothing for no line.
-func route(name string, field func(*Reroute) *orb.LineString) column[Reroute] {
-	return column[Reroute]{
+func route[T any](name string, field func(*T) *orb.LineString) column[T] {
+	return column[T]{
 		name: name,
-		format: func(row *Reroute) string {
+		format: func(row *T) string {
 			if len(*field(row)) == 0 {
 				return ""
 			}
 			return wkt.MarshalString(*field(row))
 		},
-		parse: func(row *Reroute, s string) (err error) {
+		parse: func(row *T, s string) (err error) {
 			if s != "" {
 				*field(row), err = wkt.UnmarshalLineString(s)
 			}
