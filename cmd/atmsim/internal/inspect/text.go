@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -64,7 +65,7 @@ func listRepairs(out *strings.Builder, title string, repairs []input.Repair, rou
 
 func (a *Airspace) text() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "File      %s\nFormat    %s\nAreas     %d\n\n", strings.Join(a.Files, ", "), strings.Join(a.Formats, ", "), len(a.Areas))
+	fmt.Fprintf(&out, "File      %s\nFormat    %s\nAreas     %d\n\n", strings.Join(a.Files, ", "), strings.Join(slices.Compact(slices.Clone(a.Formats)), ", "), len(a.Areas))
 	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "Code\tLevels\tVolumes\tLatitude\tLongitude\tName")
 	for _, area := range a.Areas {

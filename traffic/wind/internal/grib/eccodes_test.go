@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"atmsim/internal/testenv"
 	"atmsim/internal/testgrib"
@@ -100,5 +101,26 @@ func TestWhatEcCodesPacks(t *testing.T) {
 		rules := fmt.Sprintf(`set packingType="grid_ccsds"; set %s; set values={%s}; write;`, strings.ReplaceAll(c.settings, ",", "; set "), strings.Join(values, ","))
 		ecCodes(t, "grib_filter", "-o", packed, testgrib.Save(t, []byte(rules)).Path, plain)
 		compareWithEcCodes(t, packed)
+	}
+}
+
+// A file that is really too large is slow to make, so the advice is followed on a small one.
+func TestAdviceOnLargeFilesWorks(t *testing.T) {
+	noon := time.Date(2026, 7, 17, 12, 0, 0, 0, time.UTC)
+	path := testgrib.Save(t, testgrib.Encode(testgrib.Steady(30, 0).Fields(testgrib.Europe, []int{250}, noon, noon.AddDate(0, 0, 1))...)).Path
+	follow := func(advice error) []Field {
+		filled := strings.NewReplacer("YYYYMMDD", "20260717", "WEST,EAST,SOUTH,NORTH", "0,10,40,50").Replace(advice.Error())
+		file, err := os.ReadFile(testenv.FollowAdvice(t, filled, path, "part.grib"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return scan(t, file)
+	}
+	if day := follow(errTooManyFields); len(day) != 3 || !day[0].Valid.Equal(noon) {
+		t.Errorf("one day has the fields %+v", day)
+	}
+	_, tooWide := newGrid(maxPoints, 2, 0, 0, 1, 1, 0)
+	if box := follow(tooWide); len(box) != 6 || box[0].Refusal != nil || box[0].Grid.West != 0 || box[0].Grid.South != 40 {
+		t.Errorf("the box has the fields %+v", box)
 	}
 }

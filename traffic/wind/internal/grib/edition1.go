@@ -129,4 +129,4 @@ func packing1(d octets, decimal int64) (packing, error) {
 	return newPacking(reference, d.int(5, 2), decimal, d.uint(11, 1))
 }
 
-var errPredefinedBitmap = errors.New("its bitmap is not in the file: convert it with: cdo -f grb2 copy IN OUT")
+var errPredefinedBitmap = errors.New("its bitmap is one that only its weather centre holds: ask for the file in edition 2")

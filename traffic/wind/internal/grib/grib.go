@@ -180,7 +180,7 @@ func (s *scanner) closes(rest span, size int64) error {
 
 func (s *scanner) add(f Field) error {
 	if len(s.Fields) == maxFields {
-		return fmt.Errorf("the file has over %d fields of wind and temperature: keep one day with: grib_copy -w validityDate=YYYYMMDD IN OUT", maxFields)
+		return errTooManyFields
 	}
 	if !(f.Pressure > 0 && f.Pressure <= 120_000) {
 		return fmt.Errorf("its pressure of %g hPa is impossible", f.Pressure/100)
@@ -206,3 +206,5 @@ func read(file io.ReaderAt, part span) (octets, error) {
 	}
 	return nil, err
 }
+
+var errTooManyFields = fmt.Errorf("the file has over %d fields of wind and temperature: keep one day with: grib_copy -w validityDate=YYYYMMDD IN OUT", maxFields)
