@@ -85,6 +85,10 @@ type Conflict struct {
 	Geometry    Geometry
 	// InGap says that it lies in a gap of either flight's coverage, where the path is inferred.
 	InGap bool
+	// Outcome is the pair's. Only a conflict of the plan has one.
+	Outcome Outcome
+	// Instructions are those of Result.Manoeuvres that were given for the pair.
+	Instructions Rows
 	Encounter
 }
 
@@ -157,6 +161,8 @@ type Manoeuvre struct {
 	// Needless says that the conflicts it was decided for would not have
 	// happened: they came from the margins kept against speed error.
 	Needless bool
+	// Missed says that the pilot read it back and did not fly it. Text then ends in "(not flown)".
+	Missed bool
 }
 
 // Cluster is a group of aircraft that one window solved together.

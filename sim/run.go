@@ -72,26 +72,26 @@ func Run(ctx context.Context, flights []traffic.Flight, settings Settings, opts 
 		if err != nil {
 			return nil, err
 		}
-		return d.result(plan, plan), nil
+		return d.result(ctx, plan, plan)
 	}
 
 	// The window moves one step at a time, so the plan's own conflicts are
 	// counted on a core that it leaves idle.
 	var plan, flown *window.Outcome
-	both, ctx := errgroup.WithContext(ctx)
+	both, inner := errgroup.WithContext(ctx)
 	both.SetLimit(opts.Workers)
 	both.Go(func() (err error) {
-		flown, err = d.fly(ctx)
+		flown, err = d.fly(inner)
 		return err
 	})
 	both.Go(func() (err error) {
-		plan, err = d.plan(ctx, max(opts.Workers/2, 1))
+		plan, err = d.plan(inner, max(opts.Workers/2, 1))
 		return err
 	})
 	if err := both.Wait(); err != nil {
 		return nil, err
 	}
-	return d.result(plan, flown), nil
+	return d.result(ctx, plan, flown)
 }
 
 // day is what a simulation starts from. Flights are known by their index in planned.

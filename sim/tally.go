@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -10,13 +11,13 @@ import (
 	"atmsim/window"
 )
 
-func (d *day) result(plan, flown *window.Outcome) *Result {
+func (d *day) result(ctx context.Context, plan, flown *window.Outcome) (*Result, error) {
 	r := &Result{Planned: d.planned, Flown: flown.Flights, Undisturbed: flown.Undisturbed, Clusters: d.ledger.clusters}
 	r.Manoeuvres, r.Conflicts = slices.Grow(r.Manoeuvres, len(flown.Instructions)), slices.Grow(r.Conflicts, len(plan.Conflicts))
 	for _, in := range flown.Instructions {
 		r.Manoeuvres = append(r.Manoeuvres, Manoeuvre{
 			Kind: Kind(in.Kind), Text: in.Text, FlightID: d.planned[in.Flight].ID, DecidedAt: in.DecidedAt, Interval: in.Interval, Cluster: in.Cluster,
-			U: in.U, Offset: in.Offset, Level: in.Level, Mach: in.Mach, Extra: in.Extra, Delay: in.Delay, Pos: in.From.Pos, Alt: in.From.Alt, Needless: in.Needless,
+			U: in.U, Offset: in.Offset, Level: in.Level, Mach: in.Mach, Extra: in.Extra, Delay: in.Delay, Pos: in.From.Pos, Alt: in.From.Alt, Needless: in.Needless, Missed: in.Missed,
 		})
 	}
 	plannedPairs, residualPairs := map[window.Pair]bool{}, map[window.Pair]bool{}
@@ -44,7 +45,7 @@ func (d *day) result(plan, flown *window.Outcome) *Result {
 	r.tallyFlights(d.Workers)
 	r.tallyClusters()
 	r.describeEncounters(d.settings, d.Workers)
-	return r
+	return r, d.judge(ctx, r, plan, flown)
 }
 
 func describe(c window.Conflict, day *window.Outcome) Conflict {
@@ -73,7 +74,9 @@ func (r *Result) tallyFlights(workers int) {
 		t.ManoeuvreKinds[Kind(kind)] = 0
 	}
 	for _, m := range r.Manoeuvres {
-		delays[m.FlightID] += m.Delay
+		if !m.Missed {
+			delays[m.FlightID] += m.Delay
+		}
 		counts[m.FlightID]++
 		t.ManoeuvreKinds[m.Kind]++
 		t.MostManoeuvres = max(t.MostManoeuvres, counts[m.FlightID])

@@ -24,6 +24,8 @@ type Outcome struct {
 
 	// Instructions are in the order of their decisions.
 	Instructions []Instruction
+	// For holds, for each pair, the indices of the instructions that were given for it.
+	For map[Pair][]int
 	// Undisturbed are the flights with their errors and no manoeuvre, or nil without errors.
 	Undisturbed []traffic.Flight
 	// Known tells when each flight was learnt of, or is nil without a departure error.
@@ -110,8 +112,17 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 	})
 	given := d.control.Instructions()
 	o.Instructions = slices.Grow(o.Instructions, len(given))
-	for _, in := range given {
+	o.For = make(map[Pair][]int, len(given))
+	for i, in := range given {
+		for _, p := range in.For {
+			if known := o.For[Pair(p)]; !slices.Contains(known, i) {
+				o.For[Pair(p)] = append(known, i)
+			}
+		}
 		w := in.Words
+		if in.Missed {
+			w.Text += " (not flown)"
+		}
 		o.Instructions = append(o.Instructions, Instruction{
 			Flight: in.Flight, DecidedAt: in.DecidedAt, Cluster: in.Cluster, Interval: in.Interval, From: in.From, Kind: w.Kind, Text: w.Text,
 			U: w.U, Offset: w.Offset, Level: w.Level, Mach: w.Mach, Extra: in.Cost.Distance, Delay: in.Cost.Delay, Needless: in.Needless, Missed: in.Missed,

@@ -20,8 +20,8 @@ func Layout() []File {
 	return []File{
 		{PlannedFile, "Each flight's points, after what-if changes and regulation", flightsHeader},
 		{FlownFile, "The same, as flown", flightsHeader},
-		{ConflictsFile, "Each loss of separation in the plan", names(conflictColumns(), encounterColumns(asPlanned)...)},
-		{ResidualsFile, "Each one that was flown", names(residualColumns(), encounterColumns(asFlown)...)},
+		{ConflictsFile, "Each loss of separation in the plan", names(conflictColumns(), laterConflictColumns()...)},
+		{ResidualsFile, "Each one that was flown", names(residualColumns(), laterResidualColumns()...)},
 		{CloseFile, "With a margin: each stay inside it", names(conflictColumns(), encounterColumns(asPlanned)...)},
 		{FlowsFile, "Each pair of flows that meet in the plan, and where they meet most", names(flowColumns())},
 		{ComplexityFile, "The plan's complexity, by sector and hour. An empty sector is the region, and an empty hour the day", names(complexityColumns())},

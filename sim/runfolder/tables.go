@@ -37,6 +37,18 @@ func residualColumns() []column[sim.Residual] {
 		flag("induced", func(r *sim.Residual) *bool { return &r.Induced }))
 }
 
+// A run that was stored without an outcome reads as having none.
+func laterConflictColumns() []later[sim.Conflict] {
+	return append(encounterColumns(asPlanned),
+		later[sim.Conflict]{text("outcome", func(c *sim.Conflict) *sim.Outcome { return &c.Outcome }), ""},
+		later[sim.Conflict]{text("instructions", func(c *sim.Conflict) *sim.Rows { return &c.Instructions }), ""})
+}
+
+func laterResidualColumns() []later[sim.Residual] {
+	return append(encounterColumns(asFlown),
+		later[sim.Residual]{text("instructions", func(r *sim.Residual) *sim.Rows { return &r.Instructions }), ""})
+}
+
 func manoeuvreColumns() []column[sim.Manoeuvre] {
 	type row = sim.Manoeuvre
 	return []column[row]{
@@ -82,10 +94,10 @@ func clusterColumns() []column[sim.Cluster] {
 func Tables(r *sim.Result) map[string]func(io.Writer) error {
 	return map[string]func(io.Writer) error{
 		ConflictsFile: func(w io.Writer) error {
-			return writeTable(w, conflictColumns(), r.Conflicts, encounterColumns(asPlanned)...)
+			return writeTable(w, conflictColumns(), r.Conflicts, laterConflictColumns()...)
 		},
 		ResidualsFile: func(w io.Writer) error {
-			return writeTable(w, residualColumns(), r.Residuals, encounterColumns(asFlown)...)
+			return writeTable(w, residualColumns(), r.Residuals, laterResidualColumns()...)
 		},
 		CloseFile: func(w io.Writer) error {
 			return writeTable(w, conflictColumns(), r.Close, encounterColumns(asPlanned)...)
@@ -99,7 +111,7 @@ func Tables(r *sim.Result) map[string]func(io.Writer) error {
 
 // ReadConflicts reads a run's conflicts.csv.
 func ReadConflicts(dir string) ([]sim.Conflict, error) {
-	return readTable(dir, ConflictsFile, conflictColumns(), encounterColumns(asPlanned)...)
+	return readTable(dir, ConflictsFile, conflictColumns(), laterConflictColumns()...)
 }
 
 // ReadClose reads a run's close_pairs.csv. For a run with no margin, the error wraps fs.ErrNotExist.
@@ -109,7 +121,7 @@ func ReadClose(dir string) ([]sim.Conflict, error) {
 
 // ReadResiduals reads a run's residuals.csv.
 func ReadResiduals(dir string) ([]sim.Residual, error) {
-	return readTable(dir, ResidualsFile, residualColumns(), encounterColumns(asFlown)...)
+	return readTable(dir, ResidualsFile, residualColumns(), laterResidualColumns()...)
 }
 
 // ReadManoeuvres reads a run's manoeuvres.csv.

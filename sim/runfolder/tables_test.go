@@ -17,7 +17,7 @@ func TestTablesReadBackAndHoldNoFormula(t *testing.T) {
 	during := unit.Interval{Start: 1784289600.25, End: 1784289660}
 	conflict := sim.Conflict{
 		A: formula, B: awkward, Interval: during, Closest: 1784289630, MinDistance: 1.25, Vertical: 300,
-		Pos: [2]float64{-2.5, 0}, Alt: 35000, Geometry: sim.Crossing, InGap: true,
+		Pos: [2]float64{-2.5, 0}, Alt: 35000, Geometry: sim.Crossing, InGap: true, Instructions: "1 7",
 	}
 	want := &sim.Result{
 		Conflicts:  []sim.Conflict{conflict},
@@ -25,6 +25,7 @@ func TestTablesReadBackAndHoldNoFormula(t *testing.T) {
 		Manoeuvres: []sim.Manoeuvre{{Kind: sim.Level, Text: "descend FL340", Level: 34000, Mach: 0.78, FlightID: formula, DecidedAt: 1784289000, Interval: during, U: -0.125, Cluster: 1, Offset: 3, Extra: -0.5, Delay: -4, Needless: true}},
 		Clusters:   []sim.Cluster{{ID: 1, DecidedAt: 1784289000, Flights: []string{formula, awkward}, Conflicts: 2, Remaining: 1, Evaluations: 12.5}},
 	}
+	want.Conflicts[0].Outcome = sim.Left
 	dir := t.TempDir()
 	for name, write := range Tables(want) {
 		must(t, safefile.Write(filepath.Join(dir, name), write))

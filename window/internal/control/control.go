@@ -115,7 +115,8 @@ func (c *Control) stitch(r *planner.Resolution) {
 		}
 		c.stitched[order.Flight] = true
 		if order.Withdraw {
-			needless[i] = c.withdraw(order.Flight) && needless[i]
+			replaced := c.withdraw(order.Flight)
+			needless[i], order.For = needless[i] && replaced.Needless, slices.Concat(order.For, replaced.For)
 		}
 		switch {
 		case order.Instruction == nil:

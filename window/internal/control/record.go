@@ -18,8 +18,9 @@ type Instruction struct {
 	intent.Manoeuvre
 	// Needless says that none of the conflicts that it was for would have happened.
 	Needless bool
+	// For are the pairs that it was given for. One that replaces another takes over its pairs.
+	For []separation.Pair
 
-	reasons   []separation.Pair
 	withdrawn bool
 	// earlier is the flight's instruction before it, as an index plus one.
 	earlier int
@@ -42,16 +43,16 @@ func newRecord(flights int, kinds []string) record {
 
 func (r *record) add(o planner.Order, done intent.Manoeuvre, at unit.Time, needless bool) {
 	r.instructions = append(r.instructions, Instruction{
-		Flight: o.Flight, DecidedAt: at, Cluster: r.clusters, Manoeuvre: done, Needless: needless, reasons: o.For, earlier: r.latest[o.Flight],
+		Flight: o.Flight, DecidedAt: at, Cluster: r.clusters, Manoeuvre: done, Needless: needless, For: o.For, earlier: r.latest[o.Flight],
 	})
 	r.latest[o.Flight] = len(r.instructions)
 }
 
-// withdraw takes back a flight's latest instruction, and tells whether it was needless.
-func (r *record) withdraw(f int) (needless bool) {
+// withdraw takes back a flight's latest instruction, and returns it.
+func (r *record) withdraw(f int) *Instruction {
 	last := &r.instructions[r.latest[f]-1]
 	last.withdrawn, r.latest[f] = true, last.earlier
-	return last.Needless
+	return last
 }
 
 // amend moves the return of the flight's instruction of that kind that began last before it.
@@ -67,7 +68,7 @@ func (r *record) amend(o planner.Order, done intent.Manoeuvre, needless bool) {
 		return
 	}
 	amended.End, amended.Cost, amended.Needless = done.End, amended.Cost.Plus(done.Cost), amended.Needless && needless
-	amended.reasons = append(slices.Clip(amended.reasons), o.For...)
+	amended.For = append(slices.Clip(amended.For), o.For...)
 }
 
 // busy lists the flights whose latest instruction is not over.
@@ -77,7 +78,7 @@ func (r *record) busy(now unit.Time) (all []planner.Busy) {
 	}
 	for i := r.over; i < len(r.instructions); i++ {
 		if in := &r.instructions[i]; r.latest[in.Flight] == i+1 && in.End > now && in.DecidedAt < now {
-			all = append(all, planner.Busy{Flight: in.Flight, Kind: slices.Index(r.kinds, in.Words.Kind), Until: in.End, For: in.reasons})
+			all = append(all, planner.Busy{Flight: in.Flight, Kind: slices.Index(r.kinds, in.Words.Kind), Until: in.End, For: in.For})
 		}
 	}
 	return all

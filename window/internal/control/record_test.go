@@ -77,7 +77,7 @@ func TestAnAmendmentAddsItsCostAndItsReasons(t *testing.T) {
 	r := newRecord(3, kinds)
 	r.add(orderTo(0, 1), flown(100, 500, 33000), 0, true)
 	r.amend(orderTo(0, 2), flown(450, 900, 33000), false)
-	if in := r.Instructions()[0]; in.Cost.Delay != 2 || in.Needless || len(in.reasons) != 2 {
+	if in := r.Instructions()[0]; in.Cost.Delay != 2 || in.Needless || len(in.For) != 2 {
 		t.Errorf("got %+v", in)
 	}
 }

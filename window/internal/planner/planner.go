@@ -57,7 +57,7 @@ type Resolution struct {
 	Evaluations float64
 }
 
-// Order is one, with the conflicts that it was chosen for.
+// Order is an order to one flight. For are the pairs whose conflicts it is meant to end.
 type Order struct {
 	intent.Order
 	For []separation.Pair
