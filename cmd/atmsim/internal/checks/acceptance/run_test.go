@@ -96,7 +96,7 @@ func testSameBytes(t *testing.T, atmsim string) {
 	succeed(t, atmsim, "run", "--no-report", "--out", "one", "--workers", "1")
 	succeed(t, atmsim, "run", "--no-report", "--out", "two", "--workers", "2", "--speed-error", "0", "--growth", "1")
 	one := files(t, "one")
-	const want = "clusters.csv conflicts.csv events.jsonl flight_costs.csv flown.csv manoeuvres.csv planned.csv region.geojson residuals.csv sectors.csv sectors.geojson"
+	const want = "clusters.csv complexity.csv conflicts.csv events.jsonl flight_costs.csv flown.csv flows.csv manoeuvres.csv planned.csv region.geojson residuals.csv sectors.csv sectors.geojson"
 	if got := strings.Join(slices.Sorted(maps.Keys(one)), " "); got != want {
 		t.Errorf("a plain run wrote %s, want %s", got, want)
 	}
