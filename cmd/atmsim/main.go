@@ -12,16 +12,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"atmsim/cmd/atmsim/internal/local"
+	"atmsim/cmd/atmsim/internal/memoryguard"
 	"atmsim/cmd/atmsim/internal/terminal"
-	"atmsim/internal/memory"
 	"atmsim/internal/version"
 	"atmsim/internal/words"
 )
 
 func main() {
+	memoryguard.PaceCollector()
+	local.ServeIfChild()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
-	memory.Guard()
+	memoryguard.Start()
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

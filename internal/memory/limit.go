@@ -1,5 +1,5 @@
-// Package memory knows how much memory the program may use, and ends work that
-// needs more with a plain message, before the runtime or the kernel does.
+// Package memory knows how much memory the program may use, and what it is busy
+// with, so that a lack of memory can be reported in plain words.
 package memory
 
 import (
@@ -23,14 +23,14 @@ type Limit struct {
 	Bytes Bytes
 	// Origin says where the figure comes from, in words.
 	Origin string
-	// sudden says that the work can be ended by the system with no warning.
-	sudden bool
+	// Sudden says that the work can be ended by the system with no warning.
+	Sudden bool
 }
 
 func (l Limit) String() string { return fmt.Sprintf("%v (%s)", l.Bytes, l.Origin) }
 
 // roomyGroup is the size of control group whose last quarter cannot be filled
-// between two looks of Watch. Higher is safer.
+// between two checks by Watch. Higher is safer.
 const roomyGroup Bytes = 2 << 30
 
 // Machine is the limit for all of the program's processes together: three
@@ -52,14 +52,14 @@ func (l Limit) Within() Limit {
 		if own.Bytes < l.Bytes {
 			l.Bytes, l.Origin = own.Bytes, own.Origin
 		}
-		l.sudden = true
+		l.Sudden = true
 	}
 	return l
 }
 
-// lookEvery is the time between two looks at the memory in use. A program
+// checkEvery is the time between two checks of the memory in use. A program
 // fills some 50 MB in it.
-const lookEvery = 20 * time.Millisecond
+const checkEvery = 20 * time.Millisecond
 
 // KeepUnder makes the collector work harder a little before limit, so that only
 // live data can break it. A lower GOMEMLIMIT stays. Call it before the work
@@ -72,7 +72,7 @@ func KeepUnder(limit Bytes) {
 // limit or done is closed.
 func Watch(limit Bytes, done <-chan struct{}) (peak Bytes) {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	for tick := time.Tick(lookEvery); peak <= limit; {
+	for tick := time.Tick(checkEvery); peak <= limit; {
 		select {
 		case <-done:
 			return peak

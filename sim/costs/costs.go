@@ -23,7 +23,7 @@ type Options struct {
 	Air wind.Field
 	// ATFMDelays holds the delay on the ground of each regulated flight, by id.
 	ATFMDelays map[string]unit.Seconds
-	// Prepared, if not nil, is from Prepare with the same table and air. It only saves time.
+	// Deprecated: Prepared has no effect.
 	Prepared *Prepared
 	// Workers changes the speed, never the result.
 	Workers int
@@ -78,7 +78,7 @@ func Count(ctx context.Context, result *sim.Result, opts Options) (*Day, error) 
 	tooFast, faults := make([]unit.Seconds, len(flights)), make([]error, len(flights))
 	parallel.Each(opts.Workers, len(flights), func(_, i int) {
 		if ctx.Err() == nil {
-			tooFast[i], faults[i] = flights[i].burn(i, alone[i], result.Flown[i], &opts)
+			tooFast[i], faults[i] = flights[i].burn(alone[i], result.Flown[i], &opts)
 		}
 	})
 	if err := ctx.Err(); err != nil {
@@ -99,6 +99,16 @@ func Count(ctx context.Context, result *sim.Result, opts Options) (*Day, error) 
 	}
 	return day, nil
 }
+
+// Prepared holds nothing.
+//
+// Deprecated: Count needs no preparation.
+type Prepared struct{}
+
+// Prepare does nothing.
+//
+// Deprecated: Count needs no preparation.
+func Prepare(context.Context, []traffic.Flight, Options) *Prepared { return &Prepared{} }
 
 // open starts each flight's account with its manoeuvres and delays.
 func open(result *sim.Result, alone []traffic.Flight, atfmDelays map[string]unit.Seconds) ([]Flight, error) {
@@ -130,21 +140,21 @@ func open(result *sim.Result, alone []traffic.Flight, atfmDelays map[string]unit
 }
 
 // burn fills in the fuel and distance, and returns the time over top speed.
-func (f *Flight) burn(i int, alone, flown traffic.Flight, opts *Options) (unit.Seconds, error) {
+func (f *Flight) burn(alone, flown traffic.Flight, opts *Options) (unit.Seconds, error) {
 	if err := flown.Validate(); err != nil {
 		return 0, err
 	}
 	kind, match := opts.Aircraft.Lookup(f.AircraftType)
 	f.FlownAs, f.Match = kind.Designator(), match
 	if f.Manoeuvres == 0 {
-		burn := opts.Prepared.burn(i, flown, kind, opts.Air)
+		burn := kind.Burn(flown, opts.Air)
 		f.Fuel = burn.Fuel
 		return burn.TooFast, nil
 	}
 	if err := alone.Validate(); err != nil {
 		return 0, err
 	}
-	burn := opts.Prepared.burn(i, alone, kind, opts.Air)
+	burn := kind.Burn(alone, opts.Air)
 	change := burn.Change(flown)
 	f.Added, f.AddedFuel = change.Distance, change.Fuel
 	f.Fuel = burn.Fuel + f.AddedFuel

@@ -63,17 +63,6 @@ func slowed(flights []traffic.Flight, by unit.Percent) []traffic.Flight {
 	return flights
 }
 
-func TestPreparingChangesNoFigure(t *testing.T) {
-	for _, settings := range []sim.Settings{sim.DefaultSettings(), sim.OperationalSettings()} {
-		result := simulate(t, crossing(), settings)
-		for _, planned := range [][]traffic.Flight{result.Planned, slowed(result.Planned, 5), nil} {
-			if got, want := count(t, result, Options{Prepared: Prepare(t.Context(), planned, Options{})}), count(t, result, Options{}); !reflect.DeepEqual(got, want) {
-				t.Errorf("got %+v, want %+v", got, want)
-			}
-		}
-	}
-}
-
 func TestATurnCostsItsMilesAtTheFlightsOwnRate(t *testing.T) {
 	for _, speedError := range []unit.Percent{0, 3} {
 		result := simulate(t, crossing(), sim.DefaultSettings())

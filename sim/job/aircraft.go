@@ -64,12 +64,6 @@ func (a *Aircraft) checkFiles() error {
 	return unusable(option, err)
 }
 
-// fleet is what a run knows of its aircraft.
-type fleet struct {
-	aircraft *aircraft.Table
-	prepared *costs.Prepared
-}
-
 func (r *run) loadAircraft(ctx context.Context) error {
 	table, warnings, _, err := r.spec.Aircraft.load(ctx)
 	r.aircraft = table
@@ -77,14 +71,8 @@ func (r *run) loadAircraft(ctx context.Context) error {
 	return err
 }
 
-func (r *run) prepareCosts(ctx context.Context, planned []traffic.Flight) {
-	if !r.spec.Settings.Erring() { // with errors, no flight flies its plan
-		r.prepared = costs.Prepare(ctx, planned, costs.Options{Aircraft: r.aircraft, Air: r.air})
-	}
-}
-
 func (r *run) storeCosts(ctx context.Context) error {
-	day, err := costs.Count(ctx, r.result, costs.Options{Aircraft: r.aircraft, Air: r.air, ATFMDelays: r.atfmDelays, Prepared: r.prepared, Workers: r.Workers})
+	day, err := costs.Count(ctx, r.result, costs.Options{Aircraft: r.aircraft, Air: r.air, ATFMDelays: r.atfmDelays, Workers: r.Workers})
 	if err != nil {
 		return err
 	}

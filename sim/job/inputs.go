@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"atmsim/traffic"
+	"atmsim/traffic/aircraft"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/input"
 )
@@ -14,11 +15,11 @@ type inputs struct {
 	watched []watchedFile
 	flights []traffic.Flight
 	// areas make up region, which is nil for everywhere.
-	areas  []airspace.Area
-	region *airspace.Region
+	areas    []airspace.Area
+	region   *airspace.Region
+	aircraft *aircraft.Table
 	changed
 	capacity
-	fleet
 	weather
 }
 

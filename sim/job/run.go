@@ -104,7 +104,6 @@ func (r *run) simulate(ctx context.Context) error {
 
 // storePlan does what needs only the plans, while the window moves.
 func (r *run) storePlan(ctx context.Context, planned []traffic.Flight) error {
-	r.prepareCosts(ctx, planned)
 	if err := r.measureComplexity(ctx, planned); err != nil {
 		return err
 	}

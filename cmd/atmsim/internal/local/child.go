@@ -24,9 +24,9 @@ const (
 	childGrace = time.Second
 )
 
-// Any program that can start a child must also be able to be one: a test binary
-// that missed a call in main would run its tests again in each child.
-func init() {
+// ServeIfChild runs one job and ends the process, if a Runner started it. A
+// program that uses a Runner must call it first thing in main, or in TestMain.
+func ServeIfChild() {
 	if len(os.Args) == 2 && os.Args[1] == childArgument {
 		serveParent(runOrder)
 	}

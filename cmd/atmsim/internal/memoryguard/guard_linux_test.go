@@ -1,4 +1,4 @@
-package memory
+package memoryguard
 
 import (
 	"bufio"
@@ -13,6 +13,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"atmsim/internal/memory"
 )
 
 var hoard [][]byte
@@ -25,8 +27,8 @@ func TestStandIn(t *testing.T) {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	context.AfterFunc(ctx, stop)
-	Guard()
-	Begin(Task{Doing: "the " + act, Remedy: "want less"})
+	Start()
+	memory.Begin(memory.Task{Doing: "the " + act, Remedy: "want less"})
 	switch act {
 	case "leap":
 		hoard = append(hoard, make([]byte, 1<<33))
@@ -73,7 +75,7 @@ func TestGuard(t *testing.T) {
 		cmd := standIn(t, c.limit, c.act)
 		cmd.Stdin = strings.NewReader("what came in")
 		said, _ := cmd.CombinedOutput()
-		if got := cmd.ProcessState.ExitCode(); got != c.status || !bytes.Contains(said, []byte(c.says)) || bytes.Contains(said, []byte(taskMark)) {
+		if got := cmd.ProcessState.ExitCode(); got != c.status || !bytes.Contains(said, []byte(c.says)) || bytes.Contains(said, []byte{0}) {
 			t.Errorf("%s under %s: status %d and %q, want %d and %q", c.act, c.limit, got, said, c.status, c.says)
 		}
 	}

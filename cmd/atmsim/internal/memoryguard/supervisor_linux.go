@@ -1,7 +1,6 @@
-package memory
+package memoryguard
 
 import (
-	"fmt"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -9,37 +8,8 @@ import (
 	"strconv"
 	"syscall"
 
-	"golang.org/x/sys/unix"
+	"atmsim/internal/memory"
 )
-
-// processLimits returns what is left of the limits that ulimit and prlimit set.
-func processLimits() (limits []Limit) {
-	var mapped, data, other Bytes // in pages
-	if statm, err := os.ReadFile("/proc/self/statm"); err == nil {
-		_, _ = fmt.Sscan(string(statm), &mapped, &other, &other, &other, &other, &data)
-	}
-	for _, kind := range []struct {
-		resource int
-		name     string
-		pages    Bytes
-	}{{unix.RLIMIT_AS, "address space", mapped}, {unix.RLIMIT_DATA, "data", data}} {
-		var limit unix.Rlimit
-		if unix.Getrlimit(kind.resource, &limit) != nil || limit.Cur == unix.RLIM_INFINITY {
-			continue
-		}
-		whole := Bytes(limit.Cur)
-		left := whole - min(kind.pages*Bytes(os.Getpagesize()), whole)
-		// The heap keeps the addresses of what it frees, so not all can be in use.
-		limits = append(limits, Limit{Bytes: max(left/10*9, firstArena), Origin: fmt.Sprintf("what is left of the limit of %v on %s", whole, kind.name)})
-	}
-	return limits
-}
-
-// AddressesLimited reports whether the process has a limit that its addresses count against, used or not.
-func AddressesLimited() bool { return len(processLimits()) > 0 }
-
-// firstArena is the heap that the runtime has mapped before the program starts.
-const firstArena Bytes = 64 << 20
 
 // stderrVariable gives a supervised child the descriptor of the real standard
 // error. Its own goes to the supervisor, and takes the runtime's crash reports.
@@ -53,7 +23,7 @@ func joinSupervisor() bool {
 	}
 	_ = os.Unsetenv(stderrVariable)
 	syscall.CloseOnExec(descriptor)
-	Announce(os.Stderr)
+	memory.Announce(os.Stderr)
 	os.Stderr = os.NewFile(uintptr(descriptor), "/dev/stderr")
 	// One Ctrl-C comes twice, from the terminal and from the supervisor, and
 	// must not pass for two. The supervisor acts on the second.
@@ -62,13 +32,13 @@ func joinSupervisor() bool {
 }
 
 // supervise runs the program again, if it can, and returns the status to end with.
-func supervise(limit Limit) (exit int, ran bool) {
+func supervise(limit memory.Limit) (exit int, ran bool) {
 	stderr, err := syscall.Dup(syscall.Stderr) // a copy is inherited under its own number
 	if err != nil {
 		return 0, false
 	}
 	defer syscall.Close(stderr)
-	var witness Witness
+	var witness memory.Witness
 	child := &exec.Cmd{
 		Path: "/proc/self/exe", Args: os.Args, Env: append(os.Environ(), stderrVariable+"="+strconv.Itoa(stderr)),
 		Stdin: os.Stdin, Stdout: os.Stdout, Stderr: &witness, SysProcAttr: &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL},

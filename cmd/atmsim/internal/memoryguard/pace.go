@@ -1,6 +1,4 @@
-// Package collector paces Go's garbage collector for a program whose heap may be
-// very small or very large.
-package collector
+package memoryguard
 
 import (
 	"os"
@@ -19,8 +17,8 @@ const (
 	startHeap = 4 << 20
 )
 
-// Pace sets the pace from now on, unless the user has set GOGC.
-func Pace() {
+// PaceCollector sets how often the garbage collector runs, unless the user has set GOGC.
+func PaceCollector() {
 	if os.Getenv("GOGC") == "" {
 		pace(struct{}{})
 	}

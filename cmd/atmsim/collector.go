@@ -1,8 +1,0 @@
-package main
-
-import "atmsim/cmd/atmsim/internal/collector"
-
-func init() {
-	collector.UseHugePages()
-	collector.Pace()
-}
