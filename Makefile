@@ -12,8 +12,11 @@ NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.48.0
 
 CHECKS := ./cmd/atmsim/internal/checks
 WEB := cmd/atmsim/internal/report/web
+# Python and its tools come from conda-forge, through micromamba.
+PYTHON_ENV := $(CURDIR)/bin/.python
+PYTHON_READY := bin/.python/ready
 
-.PHONY: build test lint api reference dist dist-check promises bench paper tools clean bin/referee
+.PHONY: build test lint python api reference dist dist-check promises bench paper tools clean bin/referee
 
 build: ## the static binary, bin/atmsim
 	go build -o bin/atmsim ./cmd/atmsim
@@ -26,6 +29,9 @@ lint: bin/golangci-lint $(WEB)/node_modules/.package-lock.json ## go vet and gol
 	bin/golangci-lint run
 	cd $(WEB) && npm run check
 
+python: build $(PYTHON_READY) ## ruff, mypy, pytest and the example notebook; needs micromamba
+	cd python && export PATH="$(PYTHON_ENV)/bin:$$PATH" && ruff check && ruff format --check && mypy && pytest
+
 # apidiff's status is 0 whatever it finds, so any line of its report fails.
 api: bin/apidiff ## the public packages against each release's API
 	@for release in $(CHECKS)/promises/testdata/api-*.zip; do \
@@ -36,11 +42,11 @@ api: bin/apidiff ## the public packages against each release's API
 reference: ## rewrite docs/reference.md and docs/glossary.md from the code
 	go test ./cmd/atmsim -count 1 -run '^TestReferenceIsCurrent$$' -rewrite-reference
 
-dist: bin/nfpm ## archives, .deb and .rpm packages and their checksums, in dist/
+dist: bin/nfpm ## archives, .deb and .rpm packages, wheels and their checksums, in dist/
 	go run ./cmd/atmsim/internal/dist -nfpm bin/nfpm -out "$(DIST)" -platforms "$(PLATFORMS)"
 
-dist-check: ## unpack the amd64 .deb of dist/, and run it; needs dpkg-deb, rpm and systemd-analyze
-	packaging/check "$(DIST)"
+dist-check: $(PYTHON_READY) ## run the amd64 .deb and wheel of dist/; needs dpkg-deb, rpm, systemd-analyze and micromamba
+	PYTHON="$(PYTHON_ENV)/bin/python" packaging/check "$(DIST)"
 
 promises: bin/apidiff ## record the API and the names of a new release: make promises RELEASE=0.3.0
 	test -n "$(RELEASE)" && test ! -e $(CHECKS)/promises/testdata/api-$(RELEASE).zip
@@ -54,7 +60,7 @@ bench: build bin/referee ## the figures of docs/performance.md
 paper: ## the paper's experiments, beside its Table 1
 	go run $(CHECKS)/paper
 
-tools: bin/golangci-lint bin/apidiff bin/nfpm $(WEB)/node_modules/.package-lock.json ## fetch what the other targets need
+tools: bin/golangci-lint bin/apidiff bin/nfpm $(PYTHON_READY) $(WEB)/node_modules/.package-lock.json ## fetch what the other targets need
 
 clean:
 	rm -rf bin dist
@@ -64,6 +70,11 @@ bin/referee:
 
 $(WEB)/node_modules/.package-lock.json: $(WEB)/package-lock.json
 	cd $(WEB) && npm ci --ignore-scripts --no-audit --no-fund
+
+$(PYTHON_READY): python/environment.yml
+	rm -rf "$(PYTHON_ENV)"
+	micromamba create --quiet --yes --prefix "$(PYTHON_ENV)" --file $<
+	@touch $@
 
 bin/golangci-lint: TOOL := $(GOLANGCI_LINT)
 bin/apidiff: TOOL := $(APIDIFF)

@@ -7,6 +7,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"fmt"
+	"path"
 
 	"atmsim/internal/version"
 )
@@ -46,7 +47,7 @@ func (r release) zip(folder string, files []file) ([]byte, error) {
 	var out bytes.Buffer
 	w := zip.NewWriter(&out)
 	for _, f := range files {
-		header := zip.FileHeader{Name: folder + "/" + f.path, Method: zip.Deflate, Modified: r.time}
+		header := zip.FileHeader{Name: path.Join(folder, f.path), Method: zip.Deflate, Modified: r.time}
 		header.SetMode(f.mode())
 		member, err := w.CreateHeader(&header)
 		if err != nil {

@@ -5,12 +5,16 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"atmsim/internal/testenv"
+	"atmsim/internal/version"
 )
 
 func check(t *testing.T, err error) {
@@ -76,5 +80,29 @@ func TestAPackageTakesTheLicencesAboveIt(t *testing.T) {
 	check(t, os.Mkdir(bare, 0o777))
 	if found.add("bare", bare, bare) == nil {
 		t.Error("a module with no licence passes")
+	}
+}
+
+func TestEachPlatformsWheelHoldsItsProgram(t *testing.T) {
+	platforms, err := parsePlatforms("")
+	check(t, err)
+	names := map[string]bool{}
+	for _, p := range platforms {
+		wheel, err := release{time: undated}.wheel(filepath.Join(testenv.Root(), "python"), p, []file{{p.program(), []byte("abc"), true}})
+		check(t, err)
+		names[wheel.path] = true
+		z, err := zip.NewReader(bytes.NewReader(wheel.data), int64(len(wheel.data)))
+		check(t, err)
+		program, err := fs.Stat(z, "atmsim/bin/"+p.program())
+		check(t, err)
+		record, err := fs.ReadFile(z, "atmsim-"+version.Release+".dist-info/RECORD")
+		check(t, err)
+		listed := bytes.Contains(record, []byte(p.program()+",sha256=ungWv48Bz-pBQUDeXa4iI7ADYaOWF3qctBD_YfIAFa0,3\n"))
+		if program.Mode() != 0o755 || !listed || bytes.Count(record, []byte("\n")) != len(z.File) || len(wheelTags[p]) == 0 {
+			t.Errorf("%s has a program of mode %v, and the record\n%s", wheel.path, program.Mode(), record)
+		}
+	}
+	if len(names) != len(platforms) {
+		t.Errorf("the wheels are %v", names)
 	}
 }

@@ -1,4 +1,4 @@
-// Command dist builds the release's archives and packages. Run it from the top of
+// Command dist builds the release's archives, packages and wheels. Run it from the top of
 // the repository, through "make dist". The same commit and the same Go release
 // give the same bytes: no time, path, owner or file mode of the machine gets in.
 package main
@@ -60,7 +60,11 @@ func build(platforms []platform, nfpm, out string) error {
 		if err != nil {
 			return err
 		}
-		products = append(products, archive)
+		wheel, err := r.wheel("python", p, files)
+		if err != nil {
+			return err
+		}
+		products = append(products, archive, wheel)
 		if p.os == "linux" {
 			packages, err := r.packages(nfpm, p, files)
 			if err != nil {
