@@ -76,41 +76,6 @@ func (a aircraftInLoss) doubt(q recording.Quality, t unit.Time) (unit.NM, unit.F
 	return q.Doubt(a.read, read.Start.Add(t.Sub(flown.Start)/flown.Duration()*read.Duration()))
 }
 
-// gap is where one aircraft is from the other.
-type gap struct {
-	at      unit.Time
-	lateral sphere.Vec
-	height  unit.Feet
-}
-
-func gapAt(a, b *traffic.Flight, t unit.Time) gap {
-	p, q := a.At(t), b.At(t)
-	return gap{t, sphere.FromLonLat(q.Pos).Sub(sphere.FromLonLat(p.Pos)), q.Alt - p.Alt}
-}
-
-// towards returns the gap at a share of the way to another, if neither aircraft turns in between.
-func (g gap) towards(h gap, share float64) gap {
-	return gap{g.at + (h.at-g.at)*unit.Time(share), g.lateral.Step(h.lateral.Sub(g.lateral), share), g.height + (h.height-g.height)*unit.Feet(share)}
-}
-
-func (g gap) kept(s Settings) float64 {
-	return max(g.lateral.Norm()/float64(s.Separation), math.Abs(float64(g.height/s.Vertical)))
-}
-
-// worst returns the gap on the way to another that keeps least of the minima. The
-// share kept is convex in time, so a search by thirds finds it.
-func (g gap) worst(h gap, s Settings) gap {
-	for range 24 {
-		early, late := g.towards(h, 1.0/3), g.towards(h, 2.0/3)
-		if early.kept(s) <= late.kept(s) {
-			h = late
-		} else {
-			g = early
-		}
-	}
-	return g
-}
-
 func measureEncounter(c *Conflict, pair [2]aircraftInLoss, q recording.Quality, s Settings) Encounter {
 	a, b := pair[0].flown, pair[1].flown
 	e := Encounter{First: partyOf(a, c.Closest), Second: partyOf(b, c.Closest), Kept: unit.Percent(math.Inf(1))}
@@ -121,8 +86,9 @@ func measureEncounter(c *Conflict, pair [2]aircraftInLoss, q recording.Quality, 
 		return unit.NM(g.lateral.Norm())+lateralA+lateralB < s.Separation &&
 			max(g.height, -g.height)+verticalA+verticalB+q.Offset < s.Vertical-s.Tolerance
 	}
-	from := gapAt(a, b, c.Start)
-	e.Closure, e.VerticalClosure = closure(a, b, from)
+	legA, legB := legAt(a, c.Start), legAt(b, c.Start)
+	from := gapOf(legA, legB, c.Start)
+	e.Closure, e.VerticalClosure = from.closure(gapOf(legA, legB, c.Start+0.1))
 	for _, t := range cornersDuring(c.Interval, a, b) {
 		to := gapAt(a, b, t)
 		worst := from.worst(to, s)
@@ -146,22 +112,12 @@ func cornersDuring(period unit.Interval, a, b *traffic.Flight) []unit.Time {
 	return times
 }
 
-// closure returns how fast a gap shrinks, laterally and vertically.
-func closure(a, b *traffic.Flight, g gap) (unit.Knots, unit.FeetPerMinute) {
-	const moment unit.Seconds = 0.1
-	next := gapAt(a, b, g.at.Add(moment))
-	lateral := (g.lateral.Norm() - next.lateral.Norm()) * float64(unit.Hour/moment)
-	vertical := (math.Abs(float64(g.height)) - math.Abs(float64(next.height))) * float64(unit.Minute/moment)
-	return unit.Knots(max(lateral, 0)), unit.FeetPerMinute(max(vertical, 0))
-}
-
 func partyOf(f *traffic.Flight, t unit.Time) Party {
-	here := f.At(t)
-	up := sphere.FromLonLat(here.Pos).Unit()
-	east := sphere.Vec{Z: 1}.Cross(up)
-	way := sphere.FromLonLat(f.At(t + 1).Pos).Sub(sphere.FromLonLat(f.At(t - 1).Pos))
+	l := legAt(f, t)
+	up := l.pos(t).Unit()
+	east, way := sphere.Vec{Z: 1}.Cross(up), l.from.Cross(l.to).Cross(up)
 	track := unit.Degrees(math.Mod(math.Round(math.Atan2(way.Dot(east), way.Dot(up.Cross(east)))*180/math.Pi)+360, 360))
-	return Party{f.Callsign, f.Origin, f.Destination, f.AircraftType, track, flowOf(f, track, here.Alt)}
+	return Party{f.Callsign, f.Origin, f.Destination, f.AircraftType, track, flowOf(f, track, l.alt(t))}
 }
 
 // flowOf names a flight's flow. The name owes nothing to other flights, so that days can be compared.

@@ -9,8 +9,14 @@ import (
 
 // passage is the time that a leg spends in one block, or in one layer of a cell.
 type passage struct {
-	motion
-	ticks, layer, column, owner int32
+	motion       motion
+	ticks, owner int32
+}
+
+// blockPassage is a passage through a block of some column.
+type blockPassage struct {
+	passage
+	column int32
 }
 
 // tick is the unit of a passage's time, in seconds. Sums of whole numbers are exact in any order.
@@ -19,7 +25,7 @@ const tick = 0.01
 // hourOfTraffic holds the passages of one clock hour. Its memory serves hour after hour.
 type hourOfTraffic struct {
 	// byLayer holds the passages through blocks, each layer's in the order flown.
-	byLayer [layers][]passage
+	byLayer [layers][]blockPassage
 	// byCell holds those through the cells of one lateral grid, each cell's in the order of their layers.
 	byCell [][]passage
 }
@@ -29,8 +35,8 @@ func (h *hourOfTraffic) cut(s *space, flights []traffic.Flight, chosen []int32, 
 	for layer, passages := range h.byLayer {
 		h.byLayer[layer] = passages[:0]
 	}
-	for _, f := range chosen {
-		s.eachLeg(f, flights[f].Points, unit.Interval{Start: start, End: start + 3600}, func(l *leg) {
+	for i, f := range chosen {
+		s.eachLeg(int32(i), flights[f].Points, unit.Interval{Start: start, End: start + 3600}, func(l *leg) {
 			h.follow(s, l, float64(max(start-l.Start, 0)), float64(min(start+3600, l.End)-l.Start))
 		})
 	}
@@ -65,12 +71,12 @@ func (h *hourOfTraffic) follow(s *space, l *leg, now, end float64) {
 			until = end
 		}
 		if index != notCounted {
-			c := &s.columns[index]
+			c := s.columns[index]
 			if c.owner[layer] == notYetAsked {
 				c.owner[layer] = s.ask(c, layer)
 			}
 			if c.owner[layer] != notCounted && until > now {
-				h.byLayer[layer] = append(h.byLayer[layer], passage{l.motion, int32((until-now)/tick + 0.5), layer, index, c.owner[layer]})
+				h.byLayer[layer] = append(h.byLayer[layer], blockPassage{passage{l.motion | motion(layer), int32((until-now)/tick + 0.5), c.owner[layer]}, index})
 			}
 		}
 		now, at[axis], next[axis] = until, at[axis]+step[axis], next[axis]+across[axis]
@@ -85,17 +91,14 @@ func (h *hourOfTraffic) gather(s *space, grid int) {
 	for cell, passages := range h.byCell {
 		h.byCell[cell] = passages[:0]
 	}
+	cellOf := s.cellOf[grid]
 	for _, passages := range h.byLayer {
-		for i := range passages {
-			p := &passages[i]
-			cell := &h.byCell[s.columns[p.column].cells[grid]]
-			if n := len(*cell); n > 0 {
-				if last := &(*cell)[n-1]; last.motion == p.motion && last.layer == p.layer && last.owner == p.owner {
-					last.ticks += p.ticks
-					continue
-				}
+		for i := 0; i < len(passages); {
+			joined, cell := passages[i].passage, cellOf[passages[i].column]
+			for i++; i < len(passages) && passages[i].motion == joined.motion && passages[i].owner == joined.owner && cellOf[passages[i].column] == cell; i++ {
+				joined.ticks += passages[i].ticks
 			}
-			*cell = append(*cell, *p)
+			h.byCell[cell] = append(h.byCell[cell], joined)
 		}
 	}
 }
@@ -103,7 +106,7 @@ func (h *hourOfTraffic) gather(s *space, grid int) {
 // interact returns the hour's sums for each of space.owners. Each of two aircraft
 // brings their interaction to the block that it is in.
 func (h *hourOfTraffic) interact(s *space) []sums {
-	byKind := make([][8]int64, len(s.owners))
+	byKind := make([][kinds]int64, len(s.owners))
 	for grid := range s.cellAt {
 		h.gather(s, grid)
 		for _, passages := range h.byCell {
@@ -117,43 +120,28 @@ func (h *hourOfTraffic) interact(s *space) []sums {
 			found[passages[i].owner].flight += float64(passages[i].ticks) * tickHours
 		}
 	}
-	for owner, kinds := range byKind {
-		for kind, product := range kinds {
-			hours := float64(product) * tickHours * tickHours / 12
-			found[owner].add(sums{0, hours, hours * float64(kind&1), hours * float64(kind>>1&1), hours * float64(kind>>2)})
+	for owner := range byKind {
+		for k := otherFlight; k < kinds; k++ {
+			hours := float64(byKind[owner][k]) * tickHours * tickHours / 12
+			found[owner].add(sums{0, hours, hours * float64(k&vertical/vertical), hours * float64(k&horizontal/horizontal), hours * float64(k&speed/speed)})
 		}
 	}
 	return found
 }
 
-// meet adds up the products of the times of the passages through one cell, once for each
-// of the three vertical grids that joins their layers. It sorts them by owner, and by
-// kind: a bit each for a vertical, a horizontal and a speed interaction.
-func meet(byKind [][8]int64, passages []passage) {
-	for i := range passages {
-		p := &passages[i]
-		own, others := &byKind[p.owner], passages[i+1:]
-		for j := range others {
-			q := &others[j]
-			grids := p.layer + 3 - q.layer
-			if grids <= 0 {
+// meet adds up the products of the times of the passages through one cell, by owner and
+// by kind. A product counts once for each of the three vertical grids that joins the two layers.
+func meet(byKind [][kinds]int64, passages []passage) {
+	for i, p := range passages {
+		own, from, ticks := &byKind[p.owner], p.motion.yardstick(), int64(p.ticks)
+		for _, q := range passages[i+1:] {
+			kind, higher := from.compare(q.motion)
+			if higher >= 3 {
 				break
 			}
-			if q.flight == p.flight {
-				continue
-			}
-			// The differences wrap round, so one comparison serves both signs.
-			kind := bit(q.phase != p.phase) | bit(q.track-p.track+trackApart > 2*trackApart)<<1 | bit(q.speed-p.speed+speedApart > 2*speedApart)<<2
-			product := int64(p.ticks) * int64(q.ticks*grids)
+			product := ticks * int64(q.ticks) * (3 - higher)
 			own[kind] += product
 			byKind[q.owner][kind] += product
 		}
 	}
-}
-
-func bit(set bool) int {
-	if set {
-		return 1
-	}
-	return 0
 }

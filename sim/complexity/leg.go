@@ -18,29 +18,13 @@ type leg struct {
 	motion
 }
 
-// motion is what tells the three kinds of interaction apart. It is in whole numbers,
-// which millions of pairs compare in half the time.
-type motion struct {
-	flight int32
-	// track is the direction on the map, where 2³² is a turn, and speed is in thousandths of a knot.
-	track, speed uint32
-	// phase is −1, 0 or 1 for descending, cruising and climbing.
-	phase int32
-}
-
-// The differences over which two motions interact.
-const (
-	trackApart = 20 * (1 << 32) / 360
-	speedApart = 35_000
-)
-
 // eachLeg visits the legs of a flight that reach into a period and may be over the floor.
 func (s *space) eachLeg(flight int32, points []traffic.Point, during unit.Interval, visit func(*leg)) {
 	var to sphere.Vec
 	toIndex := -1
 	for i := 1; i < len(points) && points[i-1].Time < during.End; i++ {
 		a, b := &points[i-1], &points[i]
-		if b.Time <= during.Start || max(a.Alt, b.Alt) < s.Floor-500 || !s.mayCount(a.Pos, b.Pos) {
+		if b.Time <= during.Start || a.Alt < s.Floor-500 && b.Alt < s.Floor-500 || !s.mayCount(a.Pos, b.Pos) {
 			continue
 		}
 		from := to
@@ -55,10 +39,11 @@ func (s *space) eachLeg(flight int32, points []traffic.Point, during unit.Interv
 // mayCount is false for most legs that pass through no block of the region.
 func (s *space) mayCount(a, b orb.Point) bool {
 	// Within these limits, a great circle's bulge and a block's size are under the degree that the bound has to spare.
-	if math.Abs(a.Lon()-b.Lon()) > 10 || max(math.Abs(a.Lat()), math.Abs(b.Lat())) > 70 {
+	if math.Abs(a.Lon()-b.Lon()) > 10 || math.Abs(a.Lat()) > 70 || math.Abs(b.Lat()) > 70 {
 		return true
 	}
-	return s.bound.Intersects(a.Bound().Extend(b))
+	low, high := s.bound.Min, s.bound.Max
+	return (a[0] >= low[0] || b[0] >= low[0]) && (a[0] <= high[0] || b[0] <= high[0]) && (a[1] >= low[1] || b[1] >= low[1]) && (a[1] <= high[1] || b[1] <= high[1])
 }
 
 // straighten visits a leg. It halves a long one, as a great circle is not quite straight on the map.
@@ -79,14 +64,7 @@ func (s *space) straighten(flight int32, from, to sphere.Vec, a, b traffic.Point
 		Interval: unit.Interval{Start: a.Time, End: b.Time},
 		from:     [3]float64{x0, y0, float64(a.Alt)/1000 + 0.5},
 		rate:     [3]float64{(x1 - x0) / seconds, (y1 - y0) / seconds, float64(b.Alt-a.Alt) / 1000 / seconds},
-		motion: motion{
-			flight: flight,
-			track:  uint32(int64(math.Atan2(y1-y0, x1-x0) * (1 << 31) / math.Pi)),
-			speed:  uint32(min(1000*3600*length/seconds, math.MaxInt32)),
-		},
-	}
-	if feetAMinute := 60 * float64(b.Alt-a.Alt) / seconds; math.Abs(feetAMinute) >= 500 {
-		s.leg.phase = int32(math.Copysign(1, feetAMinute))
+		motion:   newMotion(flight, math.Atan2(y1-y0, x1-x0), 3600*length/seconds, 60*float64(b.Alt-a.Alt)/seconds),
 	}
 	visit(&s.leg)
 }

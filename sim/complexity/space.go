@@ -30,9 +30,11 @@ type space struct {
 	bound orb.Bound
 	// columnAt holds, for each square of the map, its index in columns, notYetAsked or notCounted.
 	columnAt []int32
-	columns  []column
+	columns  []*column
 	// cellAt numbers the cells of each lateral grid, by their south-western square.
 	cellAt [4]map[int32]int32
+	// cellOf holds, for each lateral grid, the cell that each column lies in.
+	cellOf [4][]int32
 	// owners lists, for each set of sectors that hold some block, their codes and the
 	// region's empty one. ownerOf finds such a set from its codes joined.
 	owners  [][]string
@@ -44,9 +46,7 @@ type space struct {
 
 // column is a stack of blocks.
 type column struct {
-	// cells are those that it lies in, one of each lateral grid.
-	cells [4]int32
-	pos   orb.Point
+	pos orb.Point
 	// owner holds each block's index in space.owners, notYetAsked or notCounted.
 	owner [layers]int32
 }
@@ -57,10 +57,10 @@ const (
 )
 
 func newSpace(flights []traffic.Flight, opts Options) *space {
-	s := &space{Options: opts, columnAt: make([]int32, side*side), columns: make([]column, 1), owners: make([][]string, 1), ownerOf: map[string]int32{}}
+	s := &space{Options: opts, columnAt: make([]int32, side*side), columns: make([]*column, 1), owners: make([][]string, 1), ownerOf: map[string]int32{}}
 	s.bound = boundOf(opts.Region)
 	for grid := range s.cellAt {
-		s.cellAt[grid] = map[int32]int32{}
+		s.cellAt[grid], s.cellOf[grid] = map[int32]int32{}, make([]int32, 1)
 	}
 	var all, inside sphere.Vec
 	for i := 0; i < len(flights); i += 1 + len(flights)/200 {
@@ -125,15 +125,14 @@ func (s *space) addColumn(square int32) {
 		s.columnAt[square] = notCounted
 		return
 	}
-	c := column{pos: pos}
 	for grid, cellAt := range s.cellAt {
 		corner := square - (square%side+int32(grid%2))%2 - (square/side+int32(grid/2))%2*side
 		if _, known := cellAt[corner]; !known {
 			cellAt[corner] = int32(len(cellAt))
 		}
-		c.cells[grid] = cellAt[corner]
+		s.cellOf[grid] = append(s.cellOf[grid], cellAt[corner])
 	}
-	s.columnAt[square], s.columns = int32(len(s.columns)), append(s.columns, c)
+	s.columnAt[square], s.columns = int32(len(s.columns)), append(s.columns, &column{pos: pos})
 }
 
 // ask finds whose a block is.

@@ -18,7 +18,7 @@ import (
 // locator finds places in the run's sectors, or in the grid that stands in for them.
 func (r *run) locator() sectors.Locator {
 	if r.sectors.grid != nil {
-		return r.sectors.grid.Locate
+		return r.sectors.grid.Locator()
 	}
 	return sectors.Locate(r.sectors.Sectors)
 }

@@ -7,7 +7,7 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// Locator appends the codes of the sectors that hold a place. It may be called concurrently.
+// Locator appends the codes of the sectors that hold a place. One goroutine may use it at a time.
 type Locator func(codes []string, pos orb.Point, alt unit.Feet) []string
 
 // Locate finds places in the areas, and gives their codes in the areas' order.
@@ -23,7 +23,14 @@ func Locate(areas []airspace.Area) Locator {
 	}
 }
 
-// Locate is the Locator of the grid's cells.
-func (g *Grid) Locate(codes []string, pos orb.Point, _ unit.Feet) []string {
-	return append(codes, g.code(g.cellAt(pos)))
+// Locator finds places in the grid's cells.
+func (g *Grid) Locator() Locator {
+	known := map[int32]string{}
+	return func(codes []string, pos orb.Point, _ unit.Feet) []string {
+		cell := g.cellAt(pos)
+		if known[cell] == "" {
+			known[cell] = g.code(cell)
+		}
+		return append(codes, known[cell])
+	}
 }
