@@ -25,6 +25,7 @@ func (r run) assume(a *Answer) {
 		a.Assume("Added flights are copies of the day's own, at other times.")
 	}
 	r.assumeSectors(a)
+	r.assumePrices(a)
 }
 
 func (r run) assumeSettings(a *Answer) {
@@ -133,6 +134,9 @@ func (r run) assumeSectors(a *Answer) {
 	}
 	if g := r.Regulation; g != nil {
 		s := Say("Regulation only delays take-offs: no flight is rerouted or cancelled.")
+		if r.Advice != nil {
+			s = Say("No flight is cancelled.")
+		}
 		if g.Exempt > 0 {
 			s = s.And(" {} {} exempt.", Plain(words.Plural(g.Exempt, "flight")), agree(g.Exempt, "is", "are"))
 		}

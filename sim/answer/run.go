@@ -46,8 +46,8 @@ func OfRun(dir string, summary runfolder.Summary) (Answer, error) {
 		return Answer{}, err
 	}
 	a := Answer{Findings: said(
-		r.closure(), r.direct(), r.growth(), r.scatter(), r.reflown(), r.olderChanges(),
-		r.delay(), r.overloads(), r.occupancy(), r.workload(), r.opening(), r.conflicts(), r.instructions(), r.complexity(),
+		r.advice(), r.closure(), r.direct(), r.growth(), r.scatter(), r.reflown(), r.olderChanges(),
+		r.delay(), r.overloads(), r.occupancy(), r.workload(), r.opening(), r.cost(), r.conflicts(), r.instructions(), r.complexity(),
 	)}
 	r.assume(&a)
 	return a, nil

@@ -64,6 +64,10 @@ const (
 	Sectors
 	Capacities
 	Regulation
+	// Money is regulation, an opening scheme or a what-if change.
+	Money
+	// Measures is least-cost regulation, or restrictions.
+	Measures
 )
 
 var all = sync.OnceValue(func() []Figure {
@@ -115,7 +119,9 @@ func (f Figure) Of(r *Run) float64 {
 
 // Applies reports whether the figure is worth telling of a run on its own.
 func (f Figure) Applies(r *Run) bool {
-	return !math.IsNaN(f.Of(r)) && (f.Needs != Regulation || r.Regulation != nil)
+	lacks := f.Needs == Regulation && r.Regulation == nil || f.Needs == Money && !r.ShowsCost() ||
+		f.Needs == Measures && r.Advice == nil && r.CappedFlights+r.ReroutedFlights == 0
+	return !lacks && !math.IsNaN(f.Of(r))
 }
 
 // IsPeak reports whether the figure is the highest value that Where gives.

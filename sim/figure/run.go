@@ -8,13 +8,14 @@ import (
 	"slices"
 
 	"atmsim/sim/capacity"
+	"atmsim/sim/measures"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
 	"atmsim/traffic/unit"
 )
 
 // CO2PerKg is the mass of CO₂ that burning a kilogram of jet fuel gives.
-const CO2PerKg = 3.15
+const CO2PerKg = measures.CO2PerFuel
 
 // Run is what the figures are read from: the files that every run keeps.
 type Run struct {
@@ -47,6 +48,13 @@ func Read(dir string) (*Run, error) {
 	}
 	r.Hours, r.Stepped, r.Delays = append(r.Hours, hours...), stepped, delays
 	return r, nil
+}
+
+func (r *Run) cost() measures.Cost {
+	if r.Cost == nil {
+		return measures.Cost{}
+	}
+	return *r.Cost
 }
 
 // Spot is a sector's hour, and its value on some measure.

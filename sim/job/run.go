@@ -132,7 +132,7 @@ func (r *run) store(ctx context.Context) error {
 			return r.draft.Write(runfolder.FlownFile, func(w io.Writer) error { return output.CSV(w, r.result.Flown) })
 		})
 	}
-	for _, part := range []func(context.Context) error{r.storeSectors, r.storeCosts, r.storeFlows, r.storeWhatIf, r.storeWind} {
+	for _, part := range []func(context.Context) error{r.storeSectors, r.storeCosts, r.storeFlows, r.storeWhatIf, r.storeMeasures, r.storeWind} {
 		files.Go(func() error { return part(ctx) })
 	}
 	if out.FiguresOnly {
@@ -169,6 +169,7 @@ func (r *run) finish(context.Context) (err error) {
 	if inside := s.ClosePairs - s.ResidualPairs; inside > 0 && !r.spec.Settings.NoResolve && !r.spec.Settings.Erring() {
 		r.warn(fmt.Sprintf("the margin could not be had for %s, which kept the legal minima: see %s", words.Plural(inside, "pair"), runfolder.CloseFile))
 	}
+	r.price()
 	if s.Job, err = json.Marshal(r.spec); err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"atmsim/sim"
 	flow "atmsim/sim/capacity"
+	"atmsim/sim/measures"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
@@ -25,6 +26,10 @@ type Sectors struct {
 	Groups     traffic.Source `json:"groups,omitzero"`
 	Opening    Opening        `json:"opening,omitzero"`
 	Regulation Regulation     `json:"regulation,omitzero"`
+	// Restrictions is a table of caps and reroutes, if it has a name.
+	Restrictions traffic.Source `json:"restrictions,omitzero"`
+	// Prices give the run's cost, and steer least-cost regulation.
+	Prices measures.Prices `json:"prices"`
 	// RouteExtension asks for that figure in a run that would not measure it.
 	RouteExtension bool `json:"route_extension,omitempty"`
 }
@@ -46,6 +51,8 @@ type Opening struct {
 type Regulation struct {
 	Method   flow.Method  `json:"method,omitempty"`
 	MaxDelay unit.Seconds `json:"max_delay_s,omitempty"`
+	// Measures are the kinds that least-cost may use. Nil means all.
+	Measures measures.Kinds `json:"measures,omitempty"`
 	// Exempt holds the codes of origins, or their first letters.
 	Exempt []string `json:"exempt,omitempty"`
 }
@@ -53,9 +60,12 @@ type Regulation struct {
 // HasCapacities reports whether any capacity is declared.
 func (s *Sectors) HasCapacities() bool { return s.Capacities.Name != "" || s.Entries > 0 }
 
+// movesFlights reports whether flights may be capped or rerouted.
+func (s *Sectors) movesFlights() bool { return s.Restrictions.Name != "" }
+
 func defaultSectors() Sectors {
 	return Sectors{
-		Grid: 1, Tasks: sectors.AssumedTaskTimes(),
+		Grid: 1, Tasks: sectors.AssumedTaskTimes(), Prices: measures.DefaultPrices(),
 		Opening: Opening{MinOpen: flow.DefaultMinOpen}, Regulation: Regulation{MaxDelay: flow.LongestDelay},
 	}
 }
@@ -64,6 +74,9 @@ func (s *Sectors) validate() error {
 	errs := outOfLimits(reflect.ValueOf(*s), "sectors.")
 	if _, err := sectors.NewGrid(s.Grid); err != nil {
 		errs = append(errs, &sim.SettingError{Setting: "grid", Reason: err.Error()})
+	}
+	if err := s.Prices.Validate(); err != nil {
+		errs = append(errs, refuse("prices", err.Error()))
 	}
 	if s.Areas.empty() && len(s.Areas.Codes) > 0 {
 		errs = append(errs, &sim.SettingError{Setting: "sectors-code", Reason: "picks from a sector file, but none is given"})

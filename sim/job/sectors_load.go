@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	flow "atmsim/sim/capacity"
+	"atmsim/sim/measures"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
@@ -17,9 +18,10 @@ import (
 // that a bad file fails early. It has either sectors or a grid.
 type sectorFiles struct {
 	flow.Centre
-	grid     *sectors.Grid
-	options  flow.Options
-	warnings []string
+	grid         *sectors.Grid
+	options      flow.Options
+	warnings     []string
+	restrictions []measures.Restriction
 }
 
 // load names the option to blame for an error, unless the sectors' own file is.
@@ -48,6 +50,12 @@ func (s *Sectors) load(ctx context.Context) (f *sectorFiles, setting string, err
 		f.warnings = append(f.warnings, warnings...)
 	}
 	f.giveAll(s.Entries)
+	if s.Restrictions.Name != "" {
+		if f.restrictions, warnings, err = measures.ReadRestrictions(ctx, s.Restrictions, f.has); err != nil {
+			return nil, "restrictions", err
+		}
+		f.warnings = append(f.warnings, warnings...)
+	}
 	if files := s.Opening.Files; len(files) > 0 {
 		if s.Opening.Configurations.Name != "" {
 			files = []traffic.Source{files[0], s.Opening.Configurations}
@@ -55,7 +63,7 @@ func (s *Sectors) load(ctx context.Context) (f *sectorFiles, setting string, err
 		if f.options.Scheme, f.options.Daily, err = flow.ReadScheme(ctx, f.Centre, files...); err != nil {
 			return nil, "opening", err
 		}
-	} else if len(f.Groups) > 0 && !s.Opening.Auto {
+	} else if len(f.Groups) > 0 && !s.Opening.Auto && s.Restrictions.Name == "" {
 		f.warnings = append(f.warnings, "with no --opening, every sector is open alone, and the groups are not used")
 	}
 	if len(s.Regulation.Exempt) > 0 && s.Regulation.Method == "" {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"atmsim/sim"
 	flow "atmsim/sim/capacity"
 	"atmsim/sim/capacity/invent"
 	"atmsim/sim/efficiency"
@@ -27,6 +26,9 @@ type capacity struct {
 	unchanged []traffic.Flight
 	// atfmDelays holds each delayed flight's delay, by id.
 	atfmDelays map[string]unit.Seconds
+	// flowMeasures are the flights that are capped or rerouted, and restrictedFlights
+	// those that the advice's restrictions change.
+	flowMeasures, restrictedFlights []runfolder.FlowMeasure
 }
 
 func (r *run) loadSectors(ctx context.Context) (err error) {
@@ -47,10 +49,11 @@ func (r *run) keepUnchanged(context.Context) error {
 	return nil
 }
 
-// regulate opens the sectors, counts the plan in them, and delays flights if asked to.
-func (r *run) regulate(ctx context.Context) (err error) {
+// regulate applies the restrictions, opens the sectors, counts the plan in them, and
+// moves or delays flights if asked to.
+func (r *run) regulate(ctx context.Context) error {
 	spec := &r.spec.Sectors
-	if r.sectors.grid != nil && !spec.HasCapacities() {
+	if r.sectors.grid != nil && !spec.HasCapacities() && spec.Restrictions.Name == "" {
 		return nil
 	}
 	if r.sectors.grid == nil {
@@ -58,11 +61,18 @@ func (r *run) regulate(ctx context.Context) (err error) {
 			return fmt.Errorf("no flight enters any sector of %s: %s", describe(spec.Areas, nil), why)
 		}
 	}
-	if r.flowPlan, err = r.planFlow(ctx, r.flights, r.closed); r.flowPlan == nil {
+	fitted, err := r.fit(ctx, r.flights, r.closed)
+	if err != nil {
 		return err
 	}
+	if err := r.recordMeasures(ctx, fitted); err != nil {
+		return err
+	}
+	if r.flights, r.flowPlan = fitted.flights, fitted.plan; r.flowPlan == nil {
+		return nil
+	}
 	r.warn(r.flowPlan.Warnings...)
-	r.flights, r.atfmDelays = r.flowPlan.Flights, map[string]unit.Seconds{}
+	r.atfmDelays = map[string]unit.Seconds{}
 	for _, d := range r.flowPlan.Delays {
 		r.atfmDelays[d.FlightID] = unit.Seconds(d.Minutes) * unit.Minute
 	}
@@ -79,27 +89,12 @@ func (r *run) regulate(ctx context.Context) (err error) {
 	}
 	if r.unchanged != nil && len(r.summary.Changes) > 0 {
 		// The run stands even if the other day cannot be planned.
-		if plan, err := r.planFlow(ctx, r.unchanged, nil); err == nil && plan.Regulated.Unmet == 0 {
-			figures.Regulation.UnchangedMinutes = &plan.Regulated.Minutes
+		if other, err := r.fit(ctx, r.unchanged, nil); err == nil && other.outcome().Unmet == 0 {
+			figures.Regulation.UnchangedMinutes = new(other.outcome().Minutes)
 		}
 	}
 	r.summary.CapacityFigures, r.unchanged = figures, nil
 	return ctx.Err()
-}
-
-// planFlow returns nil where no flight enters a cell of the grid.
-func (r *run) planFlow(ctx context.Context, flights []traffic.Flight, closed []airspace.Closure) (*flow.Result, error) {
-	centre, options := r.sectors.Centre, r.sectors.options
-	options.Closed, options.Workers = closed, r.Workers
-	if grid := r.sectors.grid; grid != nil {
-		centre.Sectors, _ = grid.Count(&sim.Result{Flown: flights}, r.region, r.spec.Settings.Floor, sectors.Options{Workers: r.Workers})
-		if len(centre.Sectors) == 0 && options.Regulate == "" {
-			return nil, nil
-		} else if len(centre.Sectors) == 0 {
-			return nil, fmt.Errorf("%w: there is nothing to regulate from FL%g up", flow.ErrNoTraffic, r.spec.Settings.Floor/unit.FL)
-		}
-	}
-	return flow.Plan(ctx, flights, centre, options)
 }
 
 func (r *run) storeSectors(ctx context.Context) error {

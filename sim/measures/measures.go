@@ -61,7 +61,9 @@ func (k *Kinds) UnmarshalText(text []byte) error {
 		}
 		read = append(read, kind)
 	}
-	*k = read
+	if *k = read; read.String() == Kinds(nil).String() {
+		*k = nil
+	}
 	return nil
 }
 
@@ -167,16 +169,12 @@ func newVolume(code string, areas []airspace.Area) *volume {
 // out of a sector or group: a cap on each level within DeepestCap that does, the
 // highest first, and a reroute. There are none if the flight does not enter it.
 func (p *Planner) Alternatives(f traffic.Flight, sector string, kinds Kinds) []Alternative {
-	if p.volumes[sector] == nil {
-		return nil
-	}
-	v := p.volumes[sector]()
-	stays := v.region.AppendVisits(nil, f.Points)
+	stays := p.stays(f, sector)
 	if len(stays) == 0 {
 		return nil
 	}
 	var found []Alternative
-	plan := p.planOf(f)
+	v, plan := p.volumes[sector](), p.planOf(f)
 	if kinds.Has(Level) {
 		over, top := v.crossing(f), highest(f, stays...)
 		for level := range levelsOf(f, over, top-1) {

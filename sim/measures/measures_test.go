@@ -164,7 +164,7 @@ func TestARerouteIsPricedByItsFuelAndTime(t *testing.T) {
 	near := func(got, want, share float64) bool { return math.Abs(got-want) <= share*want }
 	// An A320 burns about 5.3 kg a mile, and this one takes 8 s for it.
 	if !near(float64(a.Longer), 8*float64(a.Added), 0.01) || !near(float64(a.AddedFuel), 5.3*float64(a.Added), 0.15) ||
-		!near(float64(a.Cost), 30+50*float64(a.Longer)/60+(2+0.316)*float64(a.AddedFuel), 1e-9) {
+		!near(float64(a.Cost), 30+50*float64(a.Longer)/60+(2+0.315)*float64(a.AddedFuel), 1e-9) {
 		t.Errorf("%v NM, %v s and %v kg cost %v", a.Added, a.Longer, a.AddedFuel, a.Cost)
 	}
 }
@@ -187,7 +187,7 @@ func TestPrices(t *testing.T) {
 		t.Errorf("got %v, %v", p, err)
 	}
 	got := p.Of(Use{Delay: 3 * unit.Minute, Fuel: 1000, Positions: 2 * unit.Hour})
-	if want := (Cost{300, 800, got.CO2, 420, got.Total}); got != want || math.Abs(float64(got.CO2-376.04))+math.Abs(float64(got.Total-1896.04)) > 1e-6 {
+	if want := (Cost{300, 800, got.CO2, 420, got.Total}); got != want || math.Abs(float64(got.CO2-374.85))+math.Abs(float64(got.Total-1894.85)) > 1e-6 {
 		t.Errorf("got %+v", got)
 	}
 	for _, text := range []string{"", "delay", "delay=-1", "delay=NaN", "fuel=0,8", "time=3", "delay=1,delay=2", "delay=1e9"} {

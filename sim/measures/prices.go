@@ -104,11 +104,11 @@ func (u Use) Plus(v Use) Use {
 	return Use{u.Delay + v.Delay, u.Fuel + v.Fuel, u.Positions + v.Positions}
 }
 
-// co2PerFuel is the mass of CO2 that burning a mass of kerosene gives, as ICAO counts it.
-const co2PerFuel = 3.16
+// CO2PerFuel is the mass of CO2 that burning a kilogram of jet fuel gives.
+const CO2PerFuel = 3.15
 
 // CO2 is what the fuel gives.
-func (u Use) CO2() unit.Kilograms { return co2PerFuel * u.Fuel }
+func (u Use) CO2() unit.Kilograms { return CO2PerFuel * u.Fuel }
 
 // Cost is a use in euros.
 type Cost struct {

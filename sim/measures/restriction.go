@@ -156,17 +156,28 @@ func (p *Planner) firstBroken(f traffic.Flight, list []Restriction, skip []int) 
 // onLevel is how far a flight may stray from a level and still count as holding it.
 const onLevel unit.Feet = 200
 
-// Entry returns when a flight first enters a sector or group, if it does.
-func (p *Planner) Entry(f traffic.Flight, sector string) (unit.Time, bool) {
-	return p.breaks(f, Restriction{Sector: sector})
+// Inside runs from a flight's first entry into a sector or group to its last exit, if it enters.
+func (p *Planner) Inside(f traffic.Flight, sector string) (unit.Interval, bool) {
+	stays := p.stays(f, sector)
+	if len(stays) == 0 {
+		return unit.Interval{}, false
+	}
+	return unit.Interval{Start: stays[0].Start, End: stays[len(stays)-1].End}, true
+}
+
+func (p *Planner) stays(f traffic.Flight, sector string) []unit.Interval {
+	if p.volumes[sector] == nil {
+		return nil
+	}
+	return p.volumes[sector]().region.AppendVisits(nil, f.Points)
 }
 
 // breaks reports whether a flight breaks a restriction, and when it enters its sector.
 func (p *Planner) breaks(f traffic.Flight, r Restriction) (entry unit.Time, broken bool) {
-	if !r.InFlow(f) || p.volumes[r.Sector] == nil {
+	if !r.InFlow(f) {
 		return 0, false
 	}
-	stays := p.volumes[r.Sector]().region.AppendVisits(nil, f.Points)
+	stays := p.stays(f, r.Sector)
 	if len(stays) == 0 || !r.Holds(stays[0].Start) {
 		return 0, false
 	}

@@ -33,6 +33,12 @@ type MeasureFigures struct {
 	Advice *Advice `json:"advice,omitempty"`
 }
 
+// ShowsCost reports whether the run's cost is worth telling. Any other run has
+// one only so that it can be compared.
+func (s *Summary) ShowsCost() bool {
+	return s.Cost != nil && (s.Regulation != nil || s.Advice != nil || s.Opening != nil && s.Opening.Source != "all" || s.WhatIf != WhatIfEffects{})
+}
+
 // Priced is what a run's cost is made of.
 type Priced struct {
 	Prices measures.Prices `json:"prices"`
@@ -57,7 +63,7 @@ type Advice struct {
 	Restrictions []AdvisedRestriction `json:"restrictions"`
 	// Nothing is the day under fpfs with no measure, and Listed the day under fpfs with
 	// all those restrictions. Chosen is the run's own plan. They are nil for a run
-	// that is not regulated. The first two are also nil where fpfs gives no plan.
+	// that is not regulated.
 	Nothing *Outcome `json:"doing_nothing,omitempty"`
 	Listed  *Outcome `json:"with_restrictions,omitempty"`
 	Chosen  *Outcome `json:"chosen,omitempty"`
