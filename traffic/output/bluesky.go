@@ -32,6 +32,9 @@ type Scenario struct {
 	Air wind.Field
 	// Aircraft gives each type's envelope. It is nil for the built-in table.
 	Aircraft *aircraft.Table
+	// Cleared holds, by id, the clearances under which flights were flown. Each becomes
+	// a command, which steers the aircraft in place of its waypoints while it is in force.
+	Cleared map[string]Cleared
 }
 
 // Write writes a scenario, timed from the first flight's start. Each aircraft
@@ -40,41 +43,53 @@ type Scenario struct {
 // speed. The result, and a comment before each of them, tell of the flights of
 // which that asks more than their type can give.
 func (s Scenario) Write(ctx context.Context, w io.Writer, flights []traffic.Flight) (ScenarioCheck, error) {
-	type event struct {
-		time   unit.Time
-		flight int
-		ends   bool
-	}
-	var events []event
-	for i, f := range flights {
+	for _, f := range flights {
 		if err := f.Validate(); err != nil {
 			return ScenarioCheck{}, err
 		}
-		events = append(events, event{f.Period().Start, i, false}, event{f.Period().End, i, true})
 	}
-	if len(events) == 0 {
+	if len(flights) == 0 {
 		return ScenarioCheck{}, nil
 	}
-	slices.SortStableFunc(events, func(a, b event) int { return cmp.Compare(a.time, b.time) })
-	out := &script{Writer: bufio.NewWriter(w), setting: s, start: unit.Time(math.Floor(float64(events[0].time)))}
+	out := &script{Writer: bufio.NewWriter(w), setting: s}
 	var err error
 	if out.profiles, err = newProfiles(s.Air, flights); err != nil {
 		return ScenarioCheck{}, err
 	}
+	// An event with no text creates its flight.
+	type event struct {
+		timedLine
+		flight int
+	}
+	var events []event
+	names := aircraftNames(flights)
+	for i, f := range flights {
+		lines, err := out.clearanceLines(names[i], f)
+		if err != nil {
+			return ScenarioCheck{}, err
+		}
+		for _, line := range slices.Concat([]timedLine{{time: f.Period().Start}}, lines, []timedLine{{f.Period().End, "DEL " + names[i]}}) {
+			events = append(events, event{line, i})
+		}
+	}
+	slices.SortStableFunc(events, func(a, b event) int { return cmp.Compare(a.time, b.time) })
+	out.start = unit.Time(math.Floor(float64(events[0].time)))
 	fmt.Fprintf(out, "# Written by atmsim. The simulation starts at %v.\n", out.start)
 	out.command(out.start, "PERF OFF")
 	for _, p := range out.profiles {
 		out.command(out.start, "WIND %s", p)
 	}
-	names := aircraftNames(flights)
 	for _, e := range events {
 		if err := ctx.Err(); err != nil {
 			return ScenarioCheck{}, err
 		}
-		if e.ends {
-			out.command(e.time, "DEL %s", names[e.flight])
-		} else {
+		switch {
+		case e.text == "":
 			out.create(names[e.flight], flights[e.flight])
+		case e.text[0] == '#':
+			fmt.Fprintln(out, e.text)
+		default:
+			out.command(e.time, "%s", e.text)
 		}
 	}
 	return out.outcome(), out.Flush()
@@ -98,11 +113,12 @@ func (s *script) command(t unit.Time, format string, args ...any) {
 	fmt.Fprintf(s, "%s>%s\n", s.clock(t), fmt.Sprintf(format, args...))
 }
 
+const (
+	leastSpeed    unit.Knots = 10 // BlueSky reads a small number as Mach
+	leastAltitude unit.Feet  = 10 // and zero as "unspecified"
+)
+
 func (s *script) create(name string, f traffic.Flight) {
-	const (
-		leastSpeed    unit.Knots = 10 // BlueSky reads a small number as Mach
-		leastAltitude unit.Feet  = 10 // and zero as "unspecified"
-	)
 	route := waypoints(f.Points)
 	first, next := route[0], route[1]
 	kind := blueSkyWord(designator.In(f.AircraftType))
