@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 
@@ -13,11 +14,9 @@ import (
 	"atmsim/sim/answer"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
-	"atmsim/traffic"
 )
 
 func newRunCommand() *cobra.Command {
-	spec := job.DefaultSpec()
 	cmd := &cobra.Command{
 		Use:   "run [FILE...]",
 		Short: "Simulate a day",
@@ -28,50 +27,66 @@ and "-" is standard input. With no file, the day is a synthetic one over France.
   atmsim run day.csv.gz --region uir.geojson --preset operational --growth 1.4
   atmsim run day.csv.gz --sectors centre.geojson --capacities centre.csv --regulate fpfs`,
 	}
-	out := cmd.Flags().String("out", "", "`DIR` for the results (default: a new atmsim-run-N)")
-	workers := addWorkersFlag(cmd, "cores to use; the result is the same on any number")
-	maxResidual := addMaxResidualFlag(cmd, "exit with status 3 if more pairs than this are left in conflict")
-	addJobFlags(cmd, &spec)
-	cobra.CheckErr(cmd.MarkFlagDirname("out"))
-
-	cmd.RunE = func(cmd *cobra.Command, files []string) (err error) {
-		for _, path := range files {
-			spec.Traffic = append(spec.Traffic, traffic.Source{Name: path, Path: path})
-		}
-		if err := spec.Validate(); err != nil {
-			return usageError(err)
-		}
-		dir := *out
-		if dir == "" {
-			if dir, err = runfolder.Fresh("atmsim-run"); err != nil {
-				return err
-			}
-			defer os.Remove(dir) // goes only if a failed run leaves it empty
-		}
+	day := addDayFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, files []string) error {
+		day.spec.Traffic = sourcesAsTyped(files)
 		progress, wipe := terminal.Progress(cmd.ErrOrStderr(), "simulating")
-		summary, err := job.Run(cmd.Context(), spec, dir, job.Options{Workers: *workers, Progress: progress, Page: report.RunWith})
-		wipe()
-		if err != nil {
-			return err
-		}
-		for _, warning := range summary.Warnings {
-			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(words.Warning(warning)))
-		}
-		text, err := answer.RunText(dir, summary)
-		if err != nil {
-			return err
-		}
-		text += answer.Rows("Files", dir)
-		if !spec.Output.NoReport {
-			text += answer.Rows("Report", filepath.Join(dir, runfolder.ReportFile))
-		}
-		if _, err := fmt.Fprint(cmd.OutOrStdout(), words.Printable(text)); err != nil {
-			return err
-		}
-		if *maxResidual >= 0 && summary.ResidualPairs > *maxResidual {
-			return overLimitError(fmt.Errorf("%s left in conflict, over --max-residual %d", words.Plural(summary.ResidualPairs, "pair"), *maxResidual))
-		}
-		return nil
+		return day.run(cmd, job.Options{Progress: progress}, wipe, cmd.OutOrStdout())
 	}
 	return cmd
+}
+
+// dayFlags are those of a command that simulates one day.
+type dayFlags struct {
+	spec                 job.Spec
+	out                  string
+	workers, maxResidual *int
+}
+
+func addDayFlags(cmd *cobra.Command) *dayFlags {
+	f := &dayFlags{spec: job.DefaultSpec()}
+	cmd.Flags().StringVar(&f.out, "out", "", "`DIR` for the results (default: a new atmsim-run-N)")
+	f.workers = addWorkersFlag(cmd, "cores to use; the result is the same on any number")
+	f.maxResidual = addMaxResidualFlag(cmd, "exit with status 3 if more pairs than this are left in conflict")
+	addJobFlags(cmd, &f.spec)
+	cobra.CheckErr(cmd.MarkFlagDirname("out"))
+	return f
+}
+
+// run carries out the job, wipes its progress from the terminal, and tells its answer.
+func (f *dayFlags) run(cmd *cobra.Command, opts job.Options, wipe func(), answerTo io.Writer) (err error) {
+	if err := f.spec.Validate(); err != nil {
+		return usageError(err)
+	}
+	dir := f.out
+	if dir == "" {
+		if dir, err = runfolder.Fresh("atmsim-run"); err != nil {
+			return err
+		}
+		defer os.Remove(dir) // goes only if a failed run leaves it empty
+	}
+	opts.Workers, opts.Page = *f.workers, report.RunWith
+	summary, err := job.Run(cmd.Context(), f.spec, dir, opts)
+	wipe()
+	if err != nil {
+		return err
+	}
+	for _, warning := range summary.Warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(words.Warning(warning)))
+	}
+	text, err := answer.RunText(dir, summary)
+	if err != nil {
+		return err
+	}
+	text += answer.Rows("Files", dir)
+	if !f.spec.Output.NoReport {
+		text += answer.Rows("Report", filepath.Join(dir, runfolder.ReportFile))
+	}
+	if _, err := fmt.Fprint(answerTo, words.Printable(text)); err != nil {
+		return err
+	}
+	if *f.maxResidual >= 0 && summary.ResidualPairs > *f.maxResidual {
+		return overLimitError(fmt.Errorf("%s left in conflict, over --max-residual %d", words.Plural(summary.ResidualPairs, "pair"), *f.maxResidual))
+	}
+	return nil
 }
