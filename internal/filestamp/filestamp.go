@@ -25,18 +25,18 @@ func Take(path string) (Stamp, error) {
 // Plain reports whether the file is a plain one, and no pipe or device.
 func (s Stamp) Plain() bool { return s.info.Mode().IsRegular() }
 
-// Modified is when the file was last written to, by its own account.
+// Modified returns the file's time of modification.
 func (s Stamp) Modified() time.Time { return s.info.ModTime() }
 
-// Changed reports whether the file has been written to or replaced since. One
-// that was moved away has not.
+// Changed reports whether the file has been written to or replaced since the stamp was taken. A file that was
+// moved away or deleted does not count as changed.
 func (s Stamp) Changed() bool {
 	now, err := os.Stat(s.Path)
 	return err == nil && (!os.SameFile(now, s.info) || now.Size() != s.info.Size() || !now.ModTime().Equal(s.info.ModTime()))
 }
 
-// Touched is Changed, but on Linux and macOS it also sees through an edit that
-// puts the size and the time back. It is true after a mere chmod, too.
+// Touched is a stricter Changed. On Linux and macOS it also notices an edit that restores the size and the time of
+// modification. A mere chmod makes it true, too.
 func (s Stamp) Touched() bool {
 	now, err := os.Stat(s.Path)
 	return err == nil && (s.Changed() || statusChange(now) != statusChange(s.info))

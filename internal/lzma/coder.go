@@ -42,7 +42,7 @@ func (c coder) start() (coder, error) {
 	return c, nil
 }
 
-// refill follows every bit.
+// refill takes another byte of input if the range has become too narrow. Call it after every bit.
 func (c coder) refill() coder {
 	if c.span < 1<<24 {
 		c.span, c.code = c.span<<8, c.code<<8|uint32(c.input[c.at&(inputSize-1)])
@@ -59,7 +59,7 @@ func split(span, code, p uint32) (newSpan, newCode, isZero uint32) {
 	return bound + (span-2*bound)&^isZero, code - bound&^isZero, isZero
 }
 
-// learnt returns p + (2048−p)/32 after a 0, and p − p/32 after a 1.
+// learnt updates a probability after a bit: it returns p + (2048−p)/32 after a 0, and p − p/32 after a 1.
 func learnt(p, isZero uint32) probability {
 	return probability(p - uint32(int32(p-isZero&(1<<probabilityBits-1<<moveBits+1))>>moveBits))
 }

@@ -58,7 +58,7 @@ func (c *chunks) step(p []byte) (n int, err error) {
 	return n, err
 }
 
-// next checks that the last chunk came out even, and opens another.
+// next checks that the last chunk used up exactly its input, and opens the following one.
 func (c *chunks) next() error {
 	if c.packed && (c.unfinished > 0 || c.coder.at != c.inputEnd || c.coder.code != 0) {
 		return errDamaged

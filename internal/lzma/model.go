@@ -30,7 +30,7 @@ func parseProperties(b byte) (properties, error) {
 	return properties{uint32(b % 9), uint32(b / 9 % 5), uint32(b / 45)}, nil
 }
 
-// model is all that the decoder has learnt.
+// model holds the probabilities, the state and the recent distances.
 type model struct {
 	properties
 	state  uint32

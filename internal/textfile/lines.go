@@ -167,6 +167,6 @@ func (l *Lines) Close() {
 	}
 }
 
-// Stopped returns the error of the file's context. It is for readers that work
-// for long on what they have in memory, or read through Seekable.
+// Stopped returns the error of the file's context. Readers that work long without reading through Open call it to
+// learn that they should stop.
 func (m *Member) Stopped() error { return m.file.ctx.Err() }

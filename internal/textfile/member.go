@@ -94,7 +94,8 @@ func (m *Member) explain(err error) error {
 	return namedError{fmt.Errorf("%s: %w", m.Name, err)}
 }
 
-// guard applies the context and the size limit to a stream, and names its errors.
+// guard is a member's stream that stops when the context ends or the size limit is passed, and puts the member's
+// name in its errors.
 type guard struct {
 	io.ReadCloser
 	member      *Member

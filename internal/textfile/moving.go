@@ -2,8 +2,8 @@ package textfile
 
 import "strings"
 
-// moving is the run of columns that change from row to row, as a flight's times
-// and places do between its id and its labels.
+// moving speeds up tables in which only some adjacent columns change from row to row, such as a flight's time and
+// place between its id and its labels. Only those columns are split again.
 type moving struct {
 	from, to int // columns; to is zero if the caller named none
 	// head and tail are the last row's text on either side of them, delimiters included.
@@ -31,7 +31,7 @@ func (t *Table) splitMoving(row string) bool {
 	return ok && strings.IndexByte(middle, '"') < 0 && len(splitPlain(t.fields[:m.from], middle, t.delimiter)) == m.to
 }
 
-// rememberSides keeps what splitMoving compares, of a row that was cut whole.
+// rememberSides stores the text before and after the moving columns, for splitMoving to compare with the next row.
 func (t *Table) rememberSides(row string) {
 	m := &t.moving
 	if m.known = m.to > 0 && len(t.fields) >= m.to && len(t.fields) <= MaxColumns && strings.IndexByte(row, '"') < 0; !m.known {

@@ -16,14 +16,15 @@ var ErrMissing = errors.New("no value")
 // ErrInfinite means that a field holds an infinity, as programs write it.
 var ErrInfinite = errors.New("is not a finite number")
 
-// ErrAmbiguous means that the file does not show whether 1,234 is over a thousand.
+// ErrAmbiguous means that the file does not show whether the comma in a number such as 1,234 marks decimals or
+// thousands.
 var ErrAmbiguous = errors.New("may have decimals or thousands: set --decimal comma or --decimal point")
 
 // maxNumber is the length of a number, in bytes: the largest float64, written out, fits.
 const maxNumber = 400
 
-// eitherDecimal stands for a file whose points and commas are both decimal
-// marks: it is delimited by semicolons and shows no thousands.
+// eitherDecimal is the decimal mark of a file that is delimited by semicolons and shows none: both a point and a
+// comma are then read as decimal marks.
 const eitherDecimal = ';'
 
 // CheckThousands is for a column whose values may well be in the thousands. It

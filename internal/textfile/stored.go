@@ -17,9 +17,9 @@ var ErrChanged = errors.New("the file changed after it was first read: try again
 // small because the entries of an archive are read out of order.
 const pageSize = 4 << 10
 
-// steady is a file that gives the same bytes at every read, or ErrChanged. So
-// a digest is that of the bytes that were parsed, in whatever order and however
-// often an archive's reader visits them. What is appended later is not seen.
+// steady checks each page of a file against a hash taken when the page was first read, and fails with ErrChanged
+// if they differ. So a digest is that of the bytes that were parsed, in whatever order and however often an
+// archive's reader visits them. What is appended later is not seen.
 type steady struct {
 	file io.ReaderAt
 	size int64

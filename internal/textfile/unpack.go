@@ -102,8 +102,8 @@ func (f *File) expandArchive(m *Member, list func(*io.SectionReader) ([]*Member,
 	return nil
 }
 
-// holdsData accepts more than plain files: what was packed from standard input
-// keeps the mode of a pipe, a socket or a terminal.
+// holdsData reports whether an archive's entry is neither a folder nor a link. It need not be a plain file: what
+// was packed from standard input keeps the mode of a pipe, a socket or a terminal.
 func holdsData(mode fs.FileMode) bool { return mode&(fs.ModeDir|fs.ModeSymlink) == 0 }
 
 func (f *File) listZip(archive *io.SectionReader) (entries []*Member, err error) {
@@ -122,7 +122,7 @@ func (f *File) listZip(archive *io.SectionReader) (entries []*Member, err error)
 	return entries, nil
 }
 
-// through returns the member that a decompressor makes of m.
+// through returns m as it reads after decompression.
 func (m *Member) through(decompress func(io.Reader) (io.ReadCloser, error)) *Member {
 	return &Member{Name: m.Name, file: m.file, open: func() (io.ReadCloser, error) {
 		packed, err := m.Open()
@@ -142,7 +142,8 @@ func (m *Member) through(decompress func(io.Reader) (io.ReadCloser, error)) *Mem
 	}}
 }
 
-// An archive of many small files would spend its time on making these.
+// Buffers and gzip readers are reused, as making them anew would take most of the time for an archive of many
+// small files.
 var (
 	buffers     = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, 32<<10) }}
 	gzipReaders = sync.Pool{New: func() any { return new(gzip.Reader) }}

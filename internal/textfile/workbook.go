@@ -123,7 +123,8 @@ func (f *File) scanSheets(parts []*zip.File) (map[string][]mergedCells, error) {
 	return merged, nil
 }
 
-// damagedWorkbook does not wrap its cause, whose EOF is no truncated download.
+// damagedWorkbook reports a damaged workbook. It does not wrap the cause, as an EOF in it would be taken for a
+// truncated download.
 func damagedWorkbook(cause any) error { return fmt.Errorf("the workbook is damaged: %v", cause) }
 
 // guardWorkbook runs calls into the library, which panics on some damaged files.

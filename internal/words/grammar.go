@@ -69,7 +69,8 @@ func Counted(n int, phrase string) string {
 	return "1 " + strings.Join(parts, " ")
 }
 
-// Warning words a warning for a page. One about a what-if change starts with its option's name.
+// Warning rewords a warning for a page: where it starts with a what-if flag, such as "close: ", the flag's name
+// gives way to a heading.
 func Warning(text string) string {
 	for option, name := range map[string]string{"close": "Closure", "direct": "Direct routes", "growth": "Growth", "scatter": "Scatter"} {
 		if rest, ok := strings.CutPrefix(text, option+": "); ok {
@@ -79,5 +80,5 @@ func Warning(text string) string {
 	return text
 }
 
-// Key makes words of a key for programs, where no better name is known.
+// Key turns a key such as added_nm into words, for a figure that has no label.
 func Key(key string) string { return strings.NewReplacer("_", " ", ".", " ").Replace(key) }

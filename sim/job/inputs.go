@@ -29,7 +29,7 @@ func (r *run) load(ctx context.Context) error {
 	s := &r.summary
 	s.Synthetic = len(r.spec.Traffic) == 0
 	s.Inputs, s.AirspaceInputs, s.Repairs, s.Warnings = []input.File{}, []traffic.Source{}, []input.Repair{}, []string{}
-	return inOrder(ctx, r.loadRegion, r.loadSectors, r.loadAircraft, r.loadTraffic, r.loadWind, r.keepUnchanged, r.applyWhatIf, r.identify, r.checkSky, r.regulate)
+	return inOrder(ctx, r.loadRegion, r.loadSectors, r.loadAircraft, r.loadTraffic, r.loadWind, r.keepUnchanged, r.applyWhatIf, r.identify, r.checkCoverage, r.regulate)
 }
 
 // identify records what the run was made from.

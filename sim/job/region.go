@@ -42,8 +42,9 @@ func describe(region Airspace, areas []airspace.Area) string {
 	return region.Files[0].Name
 }
 
-// checkSky makes sure that a count of zero conflicts would mean something.
-func (r *run) checkSky(ctx context.Context) error {
+// checkCoverage refuses a region that no flight crosses, and warns if none reaches the floor in it. Either would
+// pass for a day with no conflict.
+func (r *run) checkCoverage(ctx context.Context) error {
 	floor := r.spec.Settings.Floor
 	crossed := false
 	var visits []unit.Interval

@@ -12,7 +12,7 @@ import (
 func InventSectors(ctx context.Context, spec Spec, n int) (flow.Centre, []string, error) {
 	r := &run{spec: spec}
 	r.summary.Synthetic = len(spec.Traffic) == 0
-	if err := inOrder(ctx, r.loadRegion, r.loadTraffic, r.checkSky); err != nil {
+	if err := inOrder(ctx, r.loadRegion, r.loadTraffic, r.checkCoverage); err != nil {
 		return flow.Centre{}, nil, err
 	}
 	if len(r.areas) == 0 {

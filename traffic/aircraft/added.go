@@ -8,8 +8,8 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// flowPerMass is the share by which fuel flow rises with a share more mass: the
-// model gives 0.5 to 0.9 in cruise. It takes some 2.5% an hour off added fuel.
+// flowPerMass is how much fuel flow rises, in percent, with 1% more mass: the model gives 0.5 to 0.9 in cruise.
+// Fuel once burnt is no longer carried, so this shrinks added fuel by some 2.5% for each further hour.
 const flowPerMass = 0.7
 
 // Change is what another path of a flight adds. Each figure is negative for a
@@ -34,7 +34,7 @@ func (b *Burn) Change(path traffic.Flight) Change {
 	}
 	other := newTrack(path)
 	var added float64
-	// Mark from of the flight is point at of the path.
+	// from indexes the flight's marks, and at the same place among the path's points.
 	from, at, last := 0, 0, len(b.marks)-1
 	for to := 1; to <= last; to++ {
 		own := b.track.Points[b.marks[from].point : b.marks[to].point+1]
@@ -54,8 +54,8 @@ func (b *Burn) Change(path traffic.Flight) Change {
 	return Change{unit.Kilograms(added), other.along[len(path.Points)-1] - b.Distance}
 }
 
-// addOver carries added over a stretch that differs: the flight's marks from
-// and to, and the points at and next of the other path.
+// addOver returns the fuel added by the end of a stretch where the paths differ, given that added by its start.
+// The stretch runs between the flight's marks from and to, and between the points at and next of the other path.
 func (b *Burn) addOver(from, to int, other *track, at, next int, added float64) float64 {
 	began, end := b.track.Points[b.marks[from].point].Time, b.track.Points[b.marks[to].point].Time
 	stretch := other.Points[next].Time.Sub(other.Points[at].Time) / end.Sub(began)
@@ -94,7 +94,7 @@ func (b *Burn) kept(from, to int) float64 {
 	return 1 - flowPerMass*(1-b.marks[to].mass/b.marks[from].mass)
 }
 
-// finely is the fuel of a step whose masses at both ends are known.
+// finely works out a step's fuel with fine samples, given the masses at its start and its end.
 func (b *Burn) finely(s *step, heavy, light float64) (fuel float64) {
 	n := fine.samples(s, b.air)
 	share := 1 / float64(n)
@@ -106,8 +106,8 @@ func (b *Burn) finely(s *step, heavy, light float64) (fuel float64) {
 	return fuel * share * float64(s.duration())
 }
 
-// find returns the index of the inner point after from that is at p's place and
-// level, or −1. Of several, it takes the one nearest to being late by late.
+// find returns the index of a point after from, and before the last, that has p's place and level, or −1. Of
+// several, it takes the one whose time is nearest to p's plus late.
 func (t *track) find(p traffic.Point, from int, late unit.Seconds) int {
 	// A point that is later still is not looked for. That costs time, not accuracy.
 	const latest = 20 * unit.Minute

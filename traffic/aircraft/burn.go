@@ -26,9 +26,8 @@ type Burn struct {
 	StartMass unit.Kilograms
 	// Distance is flown over the ground.
 	Distance unit.NM
-	// TooFast is the time spent over the type's top speed, which burns as that
-	// speed does. Much of it means that the ground speeds hold a wind that the
-	// air does not.
+	// TooFast is the time spent over the type's top speed, which is costed as if flown at that speed. If it is
+	// large, the ground speeds include a wind that the run was not given.
 	TooFast unit.Seconds
 
 	of    *Type

@@ -63,8 +63,7 @@ func (t *Type) MachRange(s State) (least, most unit.Mach) {
 	return unit.Mach(edge(strongest, 0, carries)), unit.Mach(top)
 }
 
-// edge returns the point nearest to bad at which ok holds, to 1/16,000 of the
-// way from good.
+// edge bisects between good and bad for the last value at which ok holds, to 1/16,000 of their distance.
 func edge(good, bad float64, ok func(float64) bool) float64 {
 	for range 14 {
 		if middle := (good + bad) / 2; ok(middle) {

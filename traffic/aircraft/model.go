@@ -66,7 +66,7 @@ func (p *parameters) inducedDrag(zeroLift float64) float64 {
 
 func (p *parameters) waveDrag(mach, liftC float64) float64 {
 	cos2 := p.cosSweep * p.cosSweep
-	// The floor only keeps the sign, at a lift far beyond buffet.
+	// The lower bound keeps the divisor positive at a lift far beyond buffet.
 	x := mach * p.cosSweep * cos2 / atLeast(p.wingConstant*cos2-0.1*liftC, 0.01)
 	creep, shock := atLeast(x-p.creepOnset, 0), atLeast(x-p.shockOnset, 0)
 	return cos2*p.cosSweep*p.creep*creep*creep + 70*shock*shock*shock*shock
@@ -134,8 +134,8 @@ func offDesign(x, mach float64) float64 {
 	return atLeast(1+s*off-r*off*off, 0.5)
 }
 
-// atLeast and clamp stand for max and min, which take several times as long
-// over their care for NaN. In clamp the upper bound wins.
+// atLeast and clamp replace max and min, which are several times slower because they handle NaN. In clamp the
+// upper bound wins.
 func atLeast(x, least float64) float64 {
 	if x < least {
 		return least

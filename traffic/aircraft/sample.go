@@ -8,10 +8,10 @@ import (
 	"atmsim/traffic/wind"
 )
 
-// grain is the most that one sample of the fuel flow may stand for.
+// grain is the most height and time that one sample of the fuel flow may cover.
 type grain struct {
 	rise unit.Feet
-	// time holds in calm air, where only the mass changes on a level.
+	// time is the longest sample in calm air, and timeInWind that in a wind.
 	time, timeInWind unit.Seconds
 }
 
@@ -31,7 +31,8 @@ func (g *grain) samples(s *step, air wind.Field) int {
 	return 1 + int(clamp(atLeast(math.Abs(float64((s.toAlt-s.fromAlt)/g.rise)), float64(s.duration()/longest)), 0, most))
 }
 
-// sample is the state over a share of a step, around the share middle.
+// sample returns the aircraft's state over a part of a step. middle and share are the part's centre and length, as
+// fractions of the step.
 func (b *Burn) sample(s *step, middle, share, mass float64) State {
 	perSecond, rise := 1/float64(s.duration()), s.toAlt-s.fromAlt
 	state := State{

@@ -86,7 +86,7 @@ func (t *track) step(from, to int) step {
 	return step{unit.Interval{Start: a.Time, End: b.Time}, a.Alt, b.Alt, t.along[to] - t.along[from], &t.Flight}
 }
 
-// cut is an instant of a track. Its leg starts at or before it.
+// cut is an instant of a track, with the leg in which it lies.
 type cut struct {
 	leg   int
 	time  unit.Time
@@ -94,7 +94,7 @@ type cut struct {
 	along unit.NM
 }
 
-// cut looks for an instant from a given leg on.
+// cut finds an instant on the track, searching from a given leg on.
 func (t *track) cut(leg int, at unit.Time) cut {
 	for leg < len(t.Points)-2 && t.Points[leg+1].Time <= at {
 		leg++

@@ -48,7 +48,7 @@ func (a Area) Validate() error {
 	return nil
 }
 
-// farthestLongitude is the most that a turn of the globe brings back to ±180.
+// farthestLongitude is the largest longitude that subtracting 360 brings within ±180.
 const farthestLongitude = 540
 
 func (v Volume) validate() error {

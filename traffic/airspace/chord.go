@@ -6,8 +6,8 @@ import (
 	"github.com/paulmach/orb"
 )
 
-// chord stands for a great-circle arc on the map of longitude and latitude,
-// where boundaries are straight and the arc is not.
+// chord is the straight line, on the map of longitude and latitude, between the ends of a great-circle arc.
+// Boundaries are straight on that map, and the arc is not.
 type chord struct {
 	edge
 	// bulge bounds how far the arc strays from the chord, in degrees of
@@ -17,9 +17,9 @@ type chord struct {
 	box orb.Bound
 }
 
-// newChord needs no trigonometry. Along a great circle flown in unit time,
-// lat″ = −sin(lat)·cos(lat)·lon′² and lon″ = 2·tan(lat)·lat′·lon′, and a
-// curve strays from its chord by at most an eighth of its second derivative.
+// newChord bounds how far the arc strays from its chord, without trigonometry. Along a great circle flown in unit
+// time, lat″ = −sin(lat)·cos(lat)·lon′² and lon″ = 2·tan(lat)·lat′·lon′, and a curve strays from its chord by at
+// most an eighth of its second derivative.
 func newChord(a, b orb.Point) chord {
 	const degree = math.Pi / 180
 	c := chord{edge: edge{a, b}}

@@ -29,7 +29,7 @@ func (r *Region) Entered(points []traffic.Point) bool {
 	return false
 }
 
-// enteredFromOutside takes one leg, which starts outside.
+// enteredFromOutside is Entered for one leg that starts outside the region.
 func (r *Region) enteredFromOutside(ends []traffic.Point) bool {
 	l := leg{ends[0], ends[1]}
 	low, high := min(l.from.Alt, l.to.Alt), max(l.from.Alt, l.to.Alt)

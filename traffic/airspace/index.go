@@ -117,7 +117,8 @@ func (r *Region) farFrom(points []traffic.Point) bool {
 	return true
 }
 
-// stretch is quicker than min and max, which look for NaN.
+// stretch widens the range from low to high so that it holds a value. It is quicker than min and max, which look
+// for NaN.
 func stretch[T ~float64](low, high *T, to T) {
 	if to < *low {
 		*low = to

@@ -89,7 +89,7 @@ func (o *outline) near(box orb.Bound) iter.Seq[edge] {
 	}
 }
 
-// union is several times quicker than orb's.
+// union returns the box round two others. It is several times quicker than orb's.
 func union(a, b orb.Bound) orb.Bound {
 	return orb.Bound{
 		Min: orb.Point{min(a.Min[0], b.Min[0]), min(a.Min[1], b.Min[1])},
@@ -101,7 +101,7 @@ func overlap(a, b *orb.Bound) bool {
 	return a.Min[0] <= b.Max[0] && b.Min[0] <= a.Max[0] && a.Min[1] <= b.Max[1] && b.Min[1] <= a.Max[1]
 }
 
-// contains counts the edges due east of p.
+// contains reports whether p is inside, by counting the edges due east of it.
 func (o *outline) contains(p orb.Point) bool {
 	if !o.nodes[0].box.Contains(p) {
 		return false

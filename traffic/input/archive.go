@@ -12,9 +12,8 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// archive is what reading the EUROCONTROL R&D archive adds to reading a table.
-// Its filed and actual points have one header, so only a file's name tells them
-// apart. Aerodromes and types are in a separate list of flights.
+// archive is the reader's state for the EUROCONTROL R&D archive. Its files of filed and of actual points have the
+// same header, so only their names tell them apart. Aerodromes and types are in a separate list of flights.
 type archive struct {
 	points      string // "filed" or "actual"
 	available   bool   // whether any file may hold them
@@ -36,7 +35,7 @@ func isFlightList(h textfile.Header) bool {
 	return h.Has("ECTRL ID", "ADEP", "ADES") && !h.Has("Time Over")
 }
 
-// pointsIn says which points a file's name promises, or "" if it is silent.
+// pointsIn returns "filed" or "actual" if a file's name says which points it holds, and otherwise "".
 func pointsIn(name string) string {
 	name = strings.ToLower(path.Base(name))
 	filed, actual := strings.Contains(name, "filed"), strings.Contains(name, "actual")
@@ -78,7 +77,8 @@ func (a *archive) archiveFormat(name string) (string, error) {
 	return formatOtherPoints, nil
 }
 
-// checkOneDay stops a month from being read as one day.
+// checkOneDay refuses points that are days apart, unless the user has picked a date. The archive's files hold a
+// month.
 func (t *table) checkOneDay(fix *clean.Fix) error {
 	if t.firstTime == 0 && fix.Time > 0 {
 		t.firstTime = fix.Time

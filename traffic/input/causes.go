@@ -10,7 +10,7 @@ import (
 
 // This file names the likely cause when a day is mostly dropped, or is not like traffic.
 
-// causes say what is likely wrong with a file of which one kind of repair takes most.
+// causes maps a kind of repair to the likely fault of a file that loses most of its points to that repair.
 var causes = map[string]string{
 	"no_id":            "the id column is mostly empty: name another, as in --column id=NAME",
 	"missing_value":    "a column is mostly empty: name another with --column",
@@ -37,7 +37,7 @@ func (r *reader) likelyCause() string {
 		if e.Name == clean.NoID.Name {
 			all += e.Count
 		}
-		// A flight that lost its points is a symptom.
+		// Flights that are too short are usually the result of another repair, which wins a tie.
 		if lost += e.Count; e.Count > worst.Count || e.Count == worst.Count && worst.Name == "too_short" {
 			worst = e
 		}
@@ -51,8 +51,9 @@ func (r *reader) likelyCause() string {
 	return causes[worst.Name]
 }
 
-// doubt warns of what the flights show to be wrong with their files.
-func (r *reader) doubt(day *Day) {
+// warnOfFaults adds a warning for each repair that comes with advice, and for signs that a column or a unit was
+// misread.
+func (r *reader) warnOfFaults(day *Day) {
 	for _, e := range r.log.Entries {
 		if e.Advice != "" && e.Count > 1 {
 			r.warn("%s: %s (and %d more like it)", e.Examples[0], e.Advice, e.Count-1)
@@ -74,8 +75,8 @@ func (r *reader) doubt(day *Day) {
 	}
 }
 
-// oddUnits finds a day that can be flown, but by no traffic: jets that all stay
-// low, or aircraft at height that all crawl near latitude 0, longitude 0.
+// oddUnits returns advice if the flights suggest a wrong unit: jets that all stay low (metres read as feet), or
+// aircraft that all crawl near latitude 0, longitude 0 (radians read as degrees).
 func oddUnits(day *Day) string {
 	const (
 		highestInMetres unit.Feet  = 14_000

@@ -14,7 +14,7 @@ import (
 	"atmsim/traffic/input/internal/reach"
 )
 
-// What a region leaves out. An aircraft that stays far from it is never
+// The two ways in which --crossing leaves traffic out. An aircraft that stays far from the region is never
 // cleaned, so the number of its flights is not known.
 var (
 	notCrossing = clean.Kind{Name: "not_crossing", Description: "flights left out: they do not cross the region", Routine: true}
@@ -81,18 +81,19 @@ func noteNotCrossing(log *clean.Log, f traffic.Flight) {
 // their flights cross the region. It is fewer where memory is short.
 const maxHeld = 4_000_000
 
-// crossing is what a region adds to reading. The rows of a table come in any
-// order, so only its end shows where a flight goes. A day that is too large to
-// hold is therefore read twice: first for the reach of each id, and then for
-// the points of those that may cross.
+// crossing is the reader's state when it keeps only the flights that cross a region. The rows of a table come in
+// any order, so a flight's path is known only at the end of the file. A day that is too large to hold is therefore
+// read twice: first to find a box round each id's points, and then for the points of the ids whose box touches the
+// region.
 type crossing struct {
 	region  *airspace.Region // nil to keep every flight
 	maxHeld int
 
 	reaches map[string]*idReach
 	last    *idReach
-	// surveying is set once the first reading holds no points, and surveyed in the second.
-	surveying, surveyed bool
+	// boxesOnly is set once the first reading has given up holding points, and secondPass during the second
+	// reading.
+	boxesOnly, secondPass bool
 }
 
 type idReach struct {
@@ -115,17 +116,17 @@ func (r *reader) holds(fix *clean.Fix) bool {
 			c.reaches[id] = c.last
 		}
 	}
-	if c.surveyed {
+	if c.secondPass {
 		return !c.last.far
 	}
 	c.last.Add(fix.Pos)
-	if !c.surveying && r.fixes >= min(c.maxHeld, r.room/2) {
-		c.surveying, r.run, r.fixes = true, nil, 0
+	if !c.boxesOnly && r.fixes >= min(c.maxHeld, r.room/2) {
+		c.boxesOnly, r.run, r.fixes = true, nil, 0
 		for _, g := range r.order {
 			g.Fixes = nil
 		}
 	}
-	return !c.surveying
+	return !c.boxesOnly
 }
 
 // again returns the state for the second reading.
@@ -133,7 +134,7 @@ func (c crossing) again() crossing {
 	for _, id := range c.reaches {
 		id.far = !id.Touches(c.region)
 	}
-	c.surveying, c.surveyed = false, true
+	c.boxesOnly, c.secondPass = false, true
 	return c
 }
 

@@ -41,7 +41,8 @@ func (r *reader) readReplies(m *textfile.Member, service *replies.Service) error
 	})
 }
 
-// isSBS leaves to --column a log that someone has given a header.
+// isSBS reports whether the lines are a BaseStation log. One that has a header is read as a table instead, if the
+// user names columns.
 func (r *reader) isSBS(lines []string) bool {
 	first := slices.IndexFunc(lines, sbs.IsMessage)
 	return first == 0 || first > 0 && len(r.opts.Columns) == 0
@@ -99,7 +100,8 @@ func (r *reader) readTraceFile(m *textfile.Member) error {
 	}
 }
 
-// addTrace takes in a trace of the current file. Its positions stand for lines.
+// addTrace adds the positions of a trace in the current file. In messages, a position's number takes the place of
+// a line's.
 func (r *reader) addTrace(trace *readsb.Trace) error {
 	file := uint32(len(r.log.Files) - 1)
 	for i := range trace.Positions {

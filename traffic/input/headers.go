@@ -67,7 +67,8 @@ var hemisphereNames = [2]string{
 	"ew eo lonew londir londirection longitudedirection lonhemisphere longitudehemisphere lonref longituderef",
 }
 
-// flightNames hold a flight's name: its callsign beside an address, and else its id.
+// flightNames are headers of a column with a flight's name. It is the callsign if the table has an address column,
+// and otherwise the id.
 const flightNames = "flight vol flightnumber flightno numerodevol numerovol numvol nvol ndevol novol nodevol"
 
 // weakIDs are taken for the id of a table that has no better one, and no address.

@@ -27,7 +27,7 @@ func tryEachWay(t *testing.T, idColumns string, cases map[string]identityCase) {
 					for _, p := range c.planes {
 						planes = append(planes, p.with(func(p *plane) { p.every, p.noise = p.every*every/10, 0.01*float64(30/every%2) }))
 					}
-					content := sky(column, planes...)
+					content := tableOf(column, planes...)
 					day := readText(t, input.Options{}, content)
 					expect(t, day, c.want, c.repair)
 					if every == 30 && !reflect.DeepEqual(day.Flights, readText(t, input.Options{}, shuffled(content, 1)).Flights) {
@@ -185,8 +185,8 @@ func TestAircraftUnderOneIDAreToldApart(t *testing.T) {
 func TestPlansUnderOneIDAreToldApart(t *testing.T) {
 	sparse := func(p *plane) { p.every = 240 }
 	a, b := goingNorth("X", "").with(sparse), goingEast("X", "").with(sparse)
-	expect(t, readText(t, input.Options{}, sky("flight_id", a, b)), "2 flights, 1 pairs", "shared_id=1")
-	expect(t, readText(t, input.Options{}, sky("flight_id", a, b.with(func(p *plane) { p.from, p.to, p.east = 60, 1260, 100 }))), "2 flights, 0 pairs", "shared_id=1")
+	expect(t, readText(t, input.Options{}, tableOf("flight_id", a, b)), "2 flights, 1 pairs", "shared_id=1")
+	expect(t, readText(t, input.Options{}, tableOf("flight_id", a, b.with(func(p *plane) { p.from, p.to, p.east = 60, 1260, 100 }))), "2 flights, 0 pairs", "shared_id=1")
 }
 
 func TestOneAircraftReportedTwiceIsMerged(t *testing.T) {
@@ -210,14 +210,14 @@ func TestOneAircraftReportedTwiceIsMerged(t *testing.T) {
 func TestATwinFillsWhatTheOtherMissed(t *testing.T) {
 	a := goingNorth("aa0001", "TST1").with(func(p *plane) { p.to = 900 }).unseen(100, 400)
 	ghost := goingNorth("~2b0001", "").with(func(p *plane) { p.to = 1800 }).unseen(1200, 1500)
-	f := readText(t, input.Options{}, sky("icao24", a, ghost)).Flights
+	f := readText(t, input.Options{}, tableOf("icao24", a, ghost)).Flights
 	if want := []unit.Interval{{Start: epoch + 1200, End: epoch + 1500}}; len(f) != 1 || f[0].Period().Duration() != 1800 || !reflect.DeepEqual(f[0].Gaps, want) {
 		t.Errorf("got %v", f)
 	}
 }
 
 func TestOneAircraftInTwoFiles(t *testing.T) {
-	record := file(t, "record", sky("icao24", goingNorth("aa0001", "AFR11")))
+	record := file(t, "record", tableOf("icao24", goingNorth("aa0001", "AFR11")))
 	plan := goingNorth("900001", "AFR11").with(func(p *plane) { p.every = 300 })
 	for name, c := range map[string]struct {
 		plan plane
@@ -231,7 +231,7 @@ func TestOneAircraftInTwoFiles(t *testing.T) {
 		"another flight":    {plan.with(func(p *plane) { p.callsign, p.north = "AFR12", 3 }), "2 flights, 1 pairs"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			sources := []traffic.Source{record, file(t, "plan", sky("flight_id", c.plan))}
+			sources := []traffic.Source{record, file(t, "plan", tableOf("flight_id", c.plan))}
 			day := mustRead(t, input.Options{}, sources...)
 			expect(t, day, c.want, "")
 			if !reflect.DeepEqual(day.Flights, mustRead(t, input.Options{}, sources[1], sources[0]).Flights) {
@@ -242,7 +242,7 @@ func TestOneAircraftInTwoFiles(t *testing.T) {
 }
 
 func TestStatedFlightsOnOnePathStayApart(t *testing.T) {
-	expect(t, readText(t, input.Options{Strict: true}, sky("flight_id", goingNorth("1", ""), goingNorth("2", ""))), "2 flights, 1 pairs", "")
+	expect(t, readText(t, input.Options{Strict: true}, tableOf("flight_id", goingNorth("1", ""), goingNorth("2", ""))), "2 flights, 1 pairs", "")
 }
 
 func TestMotionIsBelievedOverFlagsAndAltitudes(t *testing.T) {

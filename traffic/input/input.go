@@ -68,7 +68,7 @@ func read(ctx context.Context, sources []traffic.Source, opts Options, c crossin
 	defer open.close()
 	r := newReader(opts, open.files, c)
 	formats, err := r.readFiles(open.files)
-	if err == nil && r.crossing.surveying {
+	if err == nil && r.crossing.boxesOnly {
 		r = newReader(opts, open.files, r.crossing.again())
 		formats, err = r.readFiles(open.files)
 	}
@@ -82,7 +82,7 @@ func read(ctx context.Context, sources []traffic.Source, opts Options, c crossin
 	if day.Files, err = open.describe(formats); err != nil {
 		return nil, err
 	}
-	r.doubt(day)
+	r.warnOfFaults(day)
 	day.Repairs, day.Warnings = repairs(&r.log), r.warnings
 	if err := r.judge(day); err != nil {
 		return nil, err

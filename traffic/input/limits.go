@@ -16,7 +16,7 @@ const (
 	maxFixesPerID = 1_000_000
 )
 
-// What reading holds, with the garbage that it cannot yet have collected.
+// The memory that reading takes, in bytes, garbage not yet collected included.
 const (
 	// A fix of 48 bytes, in a slice with room to grow, and then a point of 32.
 	bytesPerPoint = 100
@@ -30,7 +30,8 @@ const (
 // memory limit of the Go runtime, if that is fewer.
 func roomForPoints() int { return int(min(maxFixes, memoryAtHand()/bytesPerPoint)) }
 
-// memoryAtHand is a variable so that tests need not squeeze the runtime itself.
+// memoryAtHand returns the runtime's memory limit. It is a variable so that tests can lower it without slowing the
+// runtime.
 var memoryAtHand = func() int64 { return debug.SetMemoryLimit(-1) }
 
 func (r *reader) tooManyPoints(file, line uint32) error {
@@ -62,13 +63,13 @@ func (r *reader) checkTexts(file, line uint32, texts ...string) error {
 	return nil
 }
 
-// hold counts texts that are kept against the room for points.
+// hold counts the bytes of a text that is kept, which leave less room for points.
 func (r *reader) hold(bytes int) { r.held += bytes }
 
-// overhead returns the points whose room the ids, callsigns and labels take.
+// overhead returns the memory that ids, callsigns and labels take, as a number of points.
 func (r *reader) overhead() int { return pointsPerTrack*len(r.order) + r.held/bytesPerPoint }
 
-// label returns what a fix keeps of its labels.
+// label returns the index of a set of labels in the track, and counts the memory of a new set.
 func (r *reader) label(track *gathered, labels clean.Labels) uint8 {
 	index := track.Label(labels)
 	if int(index) >= track.labelSets {

@@ -12,7 +12,7 @@ type memoryError struct{ error }
 
 func (memoryError) Is(target error) bool { return target == ErrMemory }
 
-// outOfRoom marks a refusal of more points, if it is the memory that limits them.
+// outOfRoom makes a refusal of too many points match ErrMemory, if more memory would have raised the limit.
 func (r *reader) outOfRoom(err error) error {
 	if r.room < maxFixes {
 		return memoryError{err}

@@ -118,8 +118,8 @@ func checkParts(parts []traffic.Source) error {
 	return nil
 }
 
-// blame says which part is likely to have spoilt an archive. All parts but the
-// last are cut to one size.
+// blame names the part that is likely to be missing or cut short, from the sizes: all parts but the last should be
+// equal.
 func blame(parts []traffic.Source, next string) string {
 	sizes := make([]int64, len(parts))
 	for i, part := range parts {

@@ -51,8 +51,8 @@ func isRounded(id string) bool {
 }
 
 func (t *table) warnOfRounding(r role) {
-	if !t.census.rounded {
-		t.census.rounded = true
+	if !t.stats.rounded {
+		t.stats.rounded = true
 		t.warn("%s:%d: column %s holds %.40q: a spreadsheet took it for a number and rounded it, so several aircraft may share it. "+
 			"They were told apart by their callsigns and paths; to keep their ids, import that column as text", t.name, t.rows.Line(), t.title(r), t.field(r))
 	}

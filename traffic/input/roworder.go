@@ -7,9 +7,9 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// rowOrder follows a log: a table whose rows are in time order, with its
-// aircraft in turn. Where such a table's clock steps back, it does so for all
-// of them, also for those that are first seen afterwards.
+// rowOrder watches a table that is a log, with the rows of all aircraft mixed in time order. If the log's clock
+// steps back, at midnight or at the end of summer time, it does so for every aircraft, also for those first seen
+// afterwards.
 type rowOrder struct {
 	inTime bool // so far
 	inTurn bool // whether a row has gone back to an earlier track
@@ -20,7 +20,7 @@ type rowOrder struct {
 	stepTime unit.Time    // the latest time before it
 }
 
-// readClock tells the track what its times leave in doubt, and follows their order.
+// readClock gives the track the table's Clock, and notes the first row at which time steps back.
 func (t *table) readClock(track *gathered, fix *clean.Fix) {
 	const jitter = 2 * unit.Minute // of rows from several receivers
 	seen, o := &t.times.Seen, &t.sequence
@@ -46,16 +46,17 @@ func (t *table) readClock(track *gathered, fix *clean.Fix) {
 	o.inTime, o.stepLine, o.stepTime = false, fix.Line, o.latest
 }
 
-// mendLog passes on what the table's times leave in doubt. If its clock stepped
-// back and the aircraft flew on, it advances the rows that follow.
+// mendLog fills in the table's Clock once all rows are read. If time stepped back and the aircraft flew on, it
+// advances the times of the rows that follow.
 func (t *table) mendLog() {
 	seen, o := t.times.Seen, t.sequence
 	if seen.Zoneless && t.heading(roleTime).says("local", "locale", "lt") {
-		t.census.local = true
+		t.stats.local = true
 	}
 	t.clock.DateApart, t.clock.Zoneless = t.clock.DateApart || seen.DateApart, t.clock.Zoneless || seen.Zoneless
 	if seen.DateApart && !t.has(roleDate) {
-		// --date is these rows' own: in any zone, and past midnight, none is of another day.
+		// The rows took their date from --date, so all belong to that day, whatever their zone and even past
+		// midnight.
 		day, _ := t.opts.day()
 		t.day = unit.Interval{Start: day.Start.Add(-14 * unit.Hour), End: day.End.Add(unit.Day)}
 	}

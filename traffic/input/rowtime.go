@@ -16,8 +16,8 @@ import (
 
 // This file reads a row's time, and settles what its column leaves open.
 
-// No traffic is as old as these. A count that lands before 1990, or a date
-// before 1971, is a number of another kind, or stands for no time.
+// A number that gives a time before 1990, or a date before 1971, cannot be traffic. It is a number of another
+// kind, or a placeholder for no time.
 const (
 	year1971 unit.Time = 31_536_000
 	year1990 unit.Time = 631_152_000
@@ -30,7 +30,7 @@ type timing struct {
 	sequence rowOrder
 }
 
-// earlyTimes says what a table's times of long ago are.
+// earlyTimes says whether a table's times before 1990 are real or placeholders.
 type earlyTimes int
 
 const (
@@ -108,7 +108,8 @@ func (t *table) time() (unit.Time, error) {
 	return when, nil
 }
 
-// settleEarlyTimes looks through the column once a row has a time of long ago.
+// settleEarlyTimes reads the whole time column once a row has a time before 1990, to decide whether such times are
+// placeholders, times of day or spreadsheet days.
 func (t *table) settleEarlyTimes(example unit.Time) error {
 	rows, err := t.reopen()
 	if err != nil {
@@ -116,14 +117,14 @@ func (t *table) settleEarlyTimes(example unit.Time) error {
 	}
 	defer rows.Close()
 	const enough = 100_000 // rows
-	var survey stamp.Survey
+	var sample stamp.Sample
 	var all, numbers, dates int
 	for all < enough && rows.Next() {
 		when, err := t.parseTime(rows)
 		if err != nil {
 			continue // the reading proper reports it
 		}
-		if all++; when < year1990 && survey.Add(rows.Field(t.column[roleTime]), t.times.Decimal) {
+		if all++; when < year1990 && sample.Add(rows.Field(t.column[roleTime]), t.times.Decimal) {
 			numbers++
 		} else if when < year1971 {
 			dates++
@@ -144,7 +145,7 @@ func (t *table) settleEarlyTimes(example unit.Time) error {
 	case t.opts.TimeUnit != "":
 		t.times.FromMidnight = dated
 	default:
-		name := survey.Unit(dated)
+		name := sample.Unit(dated)
 		if dated {
 			name = cmp.Or(t.heading(roleTime).timeUnit(), name)
 		}

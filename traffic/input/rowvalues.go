@@ -85,7 +85,7 @@ func (t *table) readAltitude(fix *clean.Fix) error {
 	}
 	value, err := textfile.ParseNumber(text, t.times.Decimal)
 	if err == nil {
-		t.census.countAltitude(value)
+		t.stats.countAltitude(value)
 		if fix.Alt = unit.Feet(value * t.feet); value == 0 && t.format == formatFR24 {
 			fix.OnGround, fix.Alt = true, unit.Feet(math.NaN())
 		}

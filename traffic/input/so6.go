@@ -16,8 +16,8 @@ type so6Track struct {
 	segments []segment
 }
 
-// so6File gathers the segments of one file. As with points, those of one flight
-// tend to come together, and are gathered in run.
+// so6File gathers the segments of one file. Those of one flight tend to come together, and are collected in run so
+// that the track's slice grows once.
 type so6File struct {
 	*reader
 	file     uint32
@@ -115,8 +115,8 @@ func (f *so6File) endRun() {
 	}
 }
 
-// addPoints turns segments into points, in the room of fixes. Flight plan systems number
-// their segments; files converted from surveillance do not, and earn less trust.
+// addPoints turns a track's segments into points, and reuses the memory of fixes. Flight plan systems number their
+// segments. Files converted from surveillance do not, and are cleaned more strictly.
 func (f *so6File) addPoints(t *so6Track, fixes []clean.Fix) ([]clean.Fix, error) {
 	nature := clean.Planned
 	for i := 1; i < len(t.segments); i++ {

@@ -266,7 +266,7 @@ func TestOneFlightWithNoID(t *testing.T) {
 	if day := mustRead(t, input.Options{Strict: true}, file(t, "logs/F-GKXA.v2.CSV.gz", "time,lat,lon,alt_ft,waypoint\n"+rows)); outline(day) != "F-GKXA.v2:3 |" {
 		t.Errorf("got %s", outline(day))
 	}
-	if day := readText(t, input.Options{}, strings.Replace(sky("x", goingNorth("", ""), goingEast("", "")), "callsign", "y", 1)); tally(day) != "2 flights, 1 pairs" {
+	if day := readText(t, input.Options{}, strings.Replace(tableOf("x", goingNorth("", ""), goingEast("", "")), "callsign", "y", 1)); tally(day) != "2 flights, 1 pairs" {
 		t.Errorf("two aircraft and nothing to name them: got %s", outline(day))
 	}
 }

@@ -30,7 +30,7 @@ type table struct {
 	feet, degrees float64 // in one unit of the file
 
 	timing
-	census  census
+	stats   columnStats
 	ownName string // of the one flight of a table that has no id
 	mangled string // the row's address, if a spreadsheet has rounded it
 	number  int    // of the current row
@@ -115,7 +115,7 @@ func (t *table) readRow() error {
 	if err = t.readAltitude(&fix); err != nil {
 		return err
 	}
-	t.census.count(t, &fix)
+	t.stats.count(t, &fix)
 	if t.lines == nil || !t.lines.Repeats() || t.last.number != t.number-1 {
 		return t.addToItsTrack(fix)
 	}
@@ -192,7 +192,7 @@ func (t *table) field(r role) string {
 // title returns a column's name, as written.
 func (t *table) title(r role) string { return t.rows.Columns()[t.column[r]] }
 
-// text undoes what keeps delimited text from running as a formula.
+// text returns a field, without the escape that keeps a spreadsheet from running it as a formula.
 func (t *table) text(r role) string {
 	if t.lines != nil {
 		return cell.Unescape(t.field(r))
@@ -207,7 +207,8 @@ func (t *table) rawLabels() (raw clean.Labels) {
 	return raw
 }
 
-// readLabels returns what the fix keeps of its row's labels. A report keeps its callsign apart.
+// readLabels returns the index of the row's labels in the track. A surveillance report's callsign is not among
+// them: see readReport.
 func (t *table) readLabels(track *gathered, raw clean.Labels) uint8 {
 	if t.nature >= clean.Surveillance {
 		raw[0] = ""
@@ -225,7 +226,7 @@ func (t *table) readLabels(track *gathered, raw clean.Labels) uint8 {
 	return t.label(track, raw)
 }
 
-// composed gives equal accents equal bytes.
+// composed normalises text to NFC, so that the same accented letter always has the same bytes.
 func composed(text string) string {
 	for i := range len(text) {
 		if text[i] >= utf8.RuneSelf {
@@ -235,6 +236,5 @@ func composed(text string) string {
 	return text
 }
 
-// label undoes what keeps a text from running as a formula, and gives equal
-// accents equal bytes.
+// label removes the escape that keeps a spreadsheet from running a text as a formula, and normalises the text.
 func label(text string) string { return composed(cell.Unescape(text)) }

@@ -53,8 +53,8 @@ func (t *traceFiles) take(m *textfile.Member) bool {
 	return true
 }
 
-// aircraftDay is what one aircraft's traces gave.
-type aircraftDay struct {
+// aircraftResult is what one aircraft's traces gave.
+type aircraftResult struct {
 	pieces  []clean.Piece
 	log     clean.Log
 	seen    unit.Interval
@@ -68,52 +68,53 @@ func (r *reader) readTraces(ctx context.Context) (pieces []clean.Piece, err erro
 	workers := make([]traceWorker, runtime.GOMAXPROCS(0))
 	damaged := 0
 	for aircraft := range slices.Chunk(r.traceFiles.aircraft, batch) {
-		days := make([]aircraftDay, len(aircraft))
-		parallel.Each(len(workers), len(days), func(worker, i int) {
-			if days[i].err = ctx.Err(); days[i].err == nil {
-				days[i].err = workers[worker].read(r, aircraft[i], &days[i])
+		results := make([]aircraftResult, len(aircraft))
+		parallel.Each(len(workers), len(results), func(worker, i int) {
+			if results[i].err = ctx.Err(); results[i].err == nil {
+				results[i].err = workers[worker].read(r, aircraft[i], &results[i])
 			}
 		})
-		for i, day := range days {
-			if day.err != nil {
-				return nil, day.err
+		for i, result := range results {
+			if result.err != nil {
+				return nil, result.err
 			}
-			for _, err := range day.damaged {
+			for _, err := range result.damaged {
 				if damaged++; float64(damaged) > maxDamaged*float64(r.traceFiles.count) {
 					return nil, err
 				}
 				r.log.Note(damagedTrace, err.Error)
 			}
-			for _, piece := range day.pieces {
+			for _, piece := range result.pieces {
 				if r.fixes += len(piece.Points); r.fixes > r.room {
 					return nil, r.outOfRoom(fmt.Errorf("%s: over the limit of %d points after thinning: pick one region with --crossing", aircraft[i][0].Name, r.room))
 				}
 			}
-			r.seen = unit.Interval{Start: min(r.seen.Start, day.seen.Start), End: max(r.seen.End, day.seen.End)}
-			r.log.Add(day.log.Entries)
-			pieces = append(pieces, day.pieces...)
+			r.seen = unit.Interval{Start: min(r.seen.Start, result.seen.Start), End: max(r.seen.End, result.seen.End)}
+			r.log.Add(result.log.Entries)
+			pieces = append(pieces, result.pieces...)
 		}
 	}
 	return pieces, nil
 }
 
-// traceWorker has the memory that one aircraft after another uses.
+// traceWorker holds the buffers that one goroutine reuses for one aircraft after another.
 type traceWorker struct {
 	text   bytes.Buffer
 	traces []readsb.Trace
 }
 
-// read only looks at the options and the region of all.
-func (w *traceWorker) read(all *reader, files []*textfile.Member, day *aircraftDay) error {
+// read parses and cleans one aircraft's traces into result. It runs beside other workers, and so uses only the
+// options and the region of the shared reader.
+func (w *traceWorker) read(all *reader, files []*textfile.Member, result *aircraftResult) error {
 	r, region := newReader(all.opts, nil, crossing{}), all.crossing.region
-	day.seen = r.seen
-	names, err := w.parse(files, r.opts, day)
+	result.seen = r.seen
+	names, err := w.parse(files, r.opts, result)
 	if err != nil || len(names) == 0 {
 		return err
 	}
 	traces := w.traces[:len(names)]
 	if box := reachOf(traces); region != nil && !box.Touches(region) {
-		day.log.Note(farAway, func() string { return names[0] })
+		result.log.Note(farAway, func() string { return names[0] })
 		return nil
 	}
 	for i := range traces {
@@ -127,24 +128,24 @@ func (w *traceWorker) read(all *reader, files []*textfile.Member, day *aircraftD
 		if err != nil {
 			return err
 		}
-		day.pieces = append(day.pieces, pieces...)
+		result.pieces = append(result.pieces, pieces...)
 	}
 	// An aircraft keeps all its flights for now if one crosses, so that the region changes no id.
-	if day.seen = r.seen; region == nil || slices.ContainsFunc(day.pieces, func(p clean.Piece) bool { return crosses(p.Flight, region) }) {
-		day.log.Entries = r.log.Entries
+	if result.seen = r.seen; region == nil || slices.ContainsFunc(result.pieces, func(p clean.Piece) bool { return crosses(p.Flight, region) }) {
+		result.log.Entries = r.log.Entries
 		return nil
 	}
-	for _, piece := range day.pieces {
+	for _, piece := range result.pieces {
 		if !r.oneDay || piece.Period().Overlaps(r.day) {
-			noteNotCrossing(&day.log, piece.Flight)
+			noteNotCrossing(&result.log, piece.Flight)
 		}
 	}
-	day.pieces = nil
+	result.pieces = nil
 	return nil
 }
 
-// parse fills w.traces, and names the file of each. A damaged file goes to day.
-func (w *traceWorker) parse(files []*textfile.Member, opts Options, day *aircraftDay) (names []string, err error) {
+// parse fills w.traces, and returns the name of each one's file. The error of a damaged file is added to result.
+func (w *traceWorker) parse(files []*textfile.Member, opts Options, result *aircraftResult) (names []string, err error) {
 	w.text.Reset()
 	for _, m := range files {
 		if len(w.traces) == len(names) {
@@ -156,7 +157,7 @@ func (w *traceWorker) parse(files []*textfile.Member, opts Options, day *aircraf
 		case errors.Is(err, textfile.ErrChanged), errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded), w.text.Len() > readsb.MaxSize:
 			return nil, err
 		default:
-			day.damaged = append(day.damaged, err)
+			result.damaged = append(result.damaged, err)
 		}
 	}
 	return names, nil

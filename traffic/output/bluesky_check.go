@@ -52,12 +52,12 @@ func (m Misfit) String() string {
 }
 
 const (
-	// lowestChecked keeps out flaps and speed limits, which the envelope lacks or
-	// BlueSky does not apply.
+	// Flight under lowestChecked is not checked: the envelope knows no flaps, and BlueSky applies no speed limit.
 	lowestChecked = 100 * unit.FL
-	// slack is the time off a waypoint that is let pass. It makes 1.3 NM in cruise.
+	// slack is how early or late at a waypoint an aircraft may be without being reported. It makes 1.3 NM in
+	// cruise.
 	slack unit.Seconds = 10
-	// headroom is the height over a ceiling that is let pass.
+	// headroom is how far over its ceiling an aircraft may be without being reported.
 	headroom unit.Feet = 100
 	// massShare is the share of its maximum mass at which a type is checked.
 	// BlueSky flies it halfway between empty and full.

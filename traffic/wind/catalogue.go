@@ -19,12 +19,12 @@ type catalogue struct {
 	// repeated marks the slots for which one model run has several fields.
 	repeated map[slot]bool
 	grid     grib.Grid
-	// pressures fall, and times rise.
+	// pressures are in falling order, and times in rising order.
 	pressures []unit.Pascals
 	times     []unit.Time
 }
 
-// slot is what tells one field from another.
+// slot identifies a field by its quantity, time and pressure.
 type slot struct {
 	time     unit.Time
 	pressure unit.Pascals
@@ -94,7 +94,7 @@ func (c *catalogue) period() int {
 	return 0
 }
 
-// coverage is the lattice of the whole file.
+// coverage returns the places, levels and times that the file has.
 func (c *catalogue) coverage() coverage {
 	g := c.grid
 	l := lattice{lons: ruler{g.West, g.LonStep, g.Columns}, lats: ruler{g.South, g.LatStep, g.Rows}, times: slices.Clone(c.times)}

@@ -13,7 +13,8 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// How far a file reaches beyond its nodes. All are assumptions; smaller is stricter.
+// How far from its grid points, levels and times a file's wind is still used. All are assumptions; smaller is
+// stricter.
 const (
 	reachDegrees           = 0.5
 	reachHeight  unit.Feet = 2000
@@ -22,8 +23,8 @@ const (
 	// flight that is further than farHeight from both levels is not covered.
 	widestSpacing unit.Feet = 15_000
 	farHeight     unit.Feet = 10_000
-	// A time serves for nearTime either way, which is half the step of a
-	// six-hourly file, and with a warning for farTime: noon serves its day.
+	// A field is used up to nearTime before and after its time, which is half the step of a six-hourly file. With
+	// a warning it is used up to farTime, so that a field at noon covers its whole day.
 	nearTime = 3 * unit.Hour
 	farTime  = 12 * unit.Hour
 	// mostUncovered is the share of the flight time that counts beyond which a
@@ -31,7 +32,7 @@ const (
 	mostUncovered unit.Percent = 10
 )
 
-// coverage is the lattice of a whole file.
+// coverage is the places, levels and times that a file has.
 type coverage struct{ lattice }
 
 func (c *coverage) missesPlace(p traffic.Point) bool {
@@ -141,7 +142,7 @@ func (c *coverage) moveOnto(day *Day) (warnings []string) {
 	}) <= 50 {
 		return nil
 	}
-	// Some hundreds of samples tell the moves apart.
+	// A few hundred samples are enough to choose among the shifts.
 	var few []sample
 	for part := range slices.Chunk(day.counted, len(day.counted)/500+1) {
 		few = append(few, part[0])

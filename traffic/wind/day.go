@@ -16,8 +16,8 @@ import (
 // which part of that counts.
 type Day struct {
 	flights []traffic.Flight
-	// samples stand for all the time that is flown, aloft for the part of it at
-	// and above the floor, and counted for the part of that in the region.
+	// samples cover all the flight time, aloft the part of it at and above the floor, and counted the part of
+	// aloft that is in the region.
 	samples, aloft, counted []sample
 }
 

@@ -29,8 +29,8 @@ type Fit struct {
 // At interpolates the fitted wind. Beyond the level legs, the nearest wind holds.
 func (f *Fit) At(p traffic.Point) Air { return f.grid.At(p) }
 
-// When the traffic cannot tell. All are assumptions; each is stricter when
-// larger, but for mostUncertain.
+// The thresholds at which traffic is too thin to estimate a wind from. All are assumptions; each is stricter when
+// larger, except mostUncertain.
 const (
 	leastFlights = 10
 	// leastSpread is the standard deviation of the tracks, as unit vectors, in the

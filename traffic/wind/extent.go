@@ -46,8 +46,8 @@ func extentOfSamples(samples []sample) extent {
 	return extentOf(len(samples), func(i int) traffic.Point { return samples[i].Point })
 }
 
-// rulers spread at most some number of places evenly over the box, no closer
-// together than a step in degrees of latitude.
+// rulers returns the axes of a grid over the box. It has no more than most points, which are at least step degrees
+// of latitude apart.
 func (e extent) rulers(most int, step float64) (lons, lats ruler) {
 	narrowing := max(math.Cos((e.south+e.north)/2*radiansPerDegree), 0.1)
 	spread := func(first, length, step float64) ruler {
@@ -65,8 +65,7 @@ func (e extent) rulers(most int, step float64) (lons, lats ruler) {
 	}
 }
 
-// spreadMarks spreads at most some number of nodes evenly from low to high,
-// about a step apart or more.
+// spreadMarks returns no more than most nodes, evenly spaced from low to high, and about step apart or more.
 func spreadMarks[T ~float64](low, high, step T, most int) marks[T] {
 	steps := min(int(math.Round(float64((high-low)/step))), most-1)
 	if steps < 1 {

@@ -78,8 +78,8 @@ func newModel(legs []levelLeg, types int) *model {
 	return m
 }
 
-// coreOf is the box round the legs, but for the farthest hundredth on each
-// axis, so that a few long flights do not coarsen the lattices for all.
+// coreOf returns the box round the legs without the farthest 1% on each axis, so that a few long flights do not
+// make the lattices coarse.
 func coreOf(legs []levelLeg) extent {
 	e := extentOf(len(legs), func(i int) traffic.Point { return legs[i].Point })
 	values := make([]float64, len(legs))

@@ -33,8 +33,8 @@ func (m *model) prior() []float64 {
 	return prior.RawMatrix().Data
 }
 
-// chain returns the inverse of the correlation of n nodes in a row, which falls
-// by a factor of e over 1/step nodes. Only neighbours have an entry.
+// chain returns the inverse of the correlation matrix of n nodes in a row, whose correlation falls by a factor of
+// e over 1/step nodes. Only neighbours have an entry.
 func chain(n int, step float64) *mat.Dense {
 	inverse := mat.NewDense(n, n, nil)
 	inverse.Set(0, 0, 1)

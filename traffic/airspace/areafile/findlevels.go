@@ -89,7 +89,7 @@ func (f *levelFinder) findSide(ps properties, s side) (l level, sure bool, err e
 	return level{}, false, nil
 }
 
-// over applies the datum that another property gives.
+// over returns the level with its datum, such as AGL or AMSL, taken from another property.
 func (l level) over(datum string) level {
 	switch {
 	case strings.HasPrefix(datum, "unl"):
@@ -118,7 +118,7 @@ func (f *levelFinder) inRole(ps properties, s side, r role) properties {
 // openAIPUnits are the codes of openAIP's limits.
 var openAIPUnits = map[string]unit.Feet{"0": metre, "1": foot, "6": unit.FL}
 
-// wholeCode undoes what a column of floats makes of a code: 1.0 for 1.
+// wholeCode turns 1.0 back into 1, for a code that was stored in a column of floats.
 func wholeCode(text string) string {
 	if whole, fraction, _ := strings.Cut(text, "."); strings.Trim(fraction, "0") == "" {
 		return whole

@@ -102,7 +102,8 @@ func (g *geoJSON) readFeature() error {
 	return nil
 }
 
-// readObject sets a negative *at to the object's offset. Names match in any letter case.
+// readObject reads a GeoJSON object, whose keys may have any letter case. If *at is negative, it is set to the
+// object's offset in the file.
 func (g *geoJSON) readObject(o *object, at *int) error {
 	var own coordinates
 	err := g.each('{', func() error {

@@ -23,7 +23,7 @@ type jsonStream struct {
 	*tally
 	text io.Reader
 	read int64
-	// fault is why the text could not be read, as against parsed.
+	// fault is an error in reading the text, as opposed to parsing it.
 	fault error
 }
 
@@ -32,7 +32,8 @@ var (
 	errLongFile  = fmt.Errorf("over the limit of %d MiB for an airspace file", mostFileBytes>>20)
 )
 
-// Read feeds the decoder, which holds on to all that it has read of a value.
+// Read gives the decoder its input, and enforces the limit on a value's size, as the decoder holds a whole value
+// in memory.
 func (s *jsonStream) Read(p []byte) (int, error) {
 	const block = 64 << 10
 	switch {
@@ -76,7 +77,7 @@ type coordinates struct {
 	depth    int
 	position orb.Point
 	shape    orb.MultiPolygon
-	// fault is what would be wrong with them as a polygon's.
+	// fault is an error to report only if the geometry turns out to be a polygon.
 	fault error
 }
 

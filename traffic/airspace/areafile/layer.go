@@ -25,7 +25,7 @@ type layer struct {
 }
 
 type feature struct {
-	// number counts from 1, and at is where the format finds the feature again.
+	// number counts features from 1. at is the feature's line or offset in the file, for messages.
 	number, at     int
 	code, name     string
 	floor, ceiling level

@@ -37,7 +37,7 @@ type levelName struct {
 	aboveGround bool
 }
 
-// levelWords give each word's share of a levelName.
+// levelWords maps each word that can be part of a level's name to what it says.
 var levelWords = func() map[string]levelName {
 	words := map[string]levelName{}
 	for list, meaning := range map[string]levelName{
@@ -102,7 +102,7 @@ func (n levelName) withWords(text string, cut bool) (levelName, bool) {
 	if !cut || n.side == neither {
 		return n, false
 	}
-	// What the cut word adds is only what all that it could be agree on.
+	// A word that was cut short could be several. Only what they all agree on counts.
 	var last levelName
 	found := false
 	for word, meaning := range levelWords {

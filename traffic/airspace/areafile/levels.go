@@ -102,7 +102,7 @@ func isGround(datum string) bool {
 	return false
 }
 
-// bare reports whether the level's meaning hangs on a unit that it lacks.
+// bare reports whether the level is a number with no unit. Zero needs none.
 func (l level) bare() bool { return l.unit == 0 && l.value != 0 }
 
 // nines reports whether the value is a run of nines, which files give for no ceiling.
@@ -161,7 +161,8 @@ func parseLevels(floor, ceiling string) (low, high unit.Feet, err error) {
 	return low, high, err
 }
 
-// band takes level 0 as no floor, since barometric altitudes go below zero.
+// band returns a volume between two levels. A floor of 0 becomes no floor, since barometric altitudes go below
+// zero.
 func band(low, high unit.Feet) airspace.Volume {
 	v := airspace.Volume{Floor: low, Ceiling: high}
 	if low == 0 {

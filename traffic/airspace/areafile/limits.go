@@ -30,7 +30,7 @@ type tally struct{ vertices, outlines, features, steps, nextLook, crossings int 
 
 const simplifyAdvice = ": keep only the areas that you need, or simplify them with: ogr2ogr -simplify 0.0005 OUT IN"
 
-// countVertices comes before making room for them.
+// countVertices checks the limit on vertices. Call it before allocating them.
 func (t *tally) countVertices(n int) error {
 	if n > mostVertices-t.vertices {
 		return fmt.Errorf("over the limit of %d vertices%s", mostVertices, simplifyAdvice)
@@ -65,7 +65,7 @@ func (r *reader) spend(steps int) error {
 	return r.ctx.Err()
 }
 
-// checkSize counts each use of an outline, which NEST's files can multiply.
+// checkSize checks the limits again on the finished areas, as NEST's files can use one outline many times.
 func checkSize(areas []airspace.Area) error {
 	var t tally
 	for _, area := range areas {

@@ -28,7 +28,7 @@ func loopOf(ring orb.Ring) loop {
 
 func (l loop) size() float64 { return max(l.box.Right()-l.box.Left(), l.box.Top()-l.box.Bottom()) }
 
-// flat allows for rounding: it means a mean width under a tenth of a millimetre.
+// flat reports whether the loop encloses nothing: its mean width is under a tenth of a millimetre.
 func (l loop) flat() bool { return math.Abs(l.area) <= 1e-9*l.size() }
 
 // loopsOf cuts a closed ring into loops, wherever it comes back to a vertex.
@@ -58,7 +58,7 @@ func loopsOf(ring orb.Ring) []loop {
 func (r *reader) nest(loops []loop, byDirection bool) (shape orb.MultiPolygon, doubled float64, err error) {
 	loops = slices.Clone(loops)
 	slices.SortStableFunc(loops, func(a, b loop) int { return cmp.Compare(math.Abs(b.area), math.Abs(a.area)) })
-	// laps counts how often the loops go round the inside of each, which belongs to shape[polygon].
+	// For the inside of each loop, laps is the number of loops round it, and polygon its index in shape.
 	insides := make([]struct{ laps, polygon int }, len(loops))
 	for i := range loops {
 		l := &loops[i]
@@ -104,7 +104,8 @@ func smallestRound(l *loop, larger []loop) (index, steps int) {
 // samples is how many places of one loop are tried in another.
 const samples = 5
 
-// count tries places at a share of the way along some of m's edges.
+// count takes a point on each of a few of m's edges, at a share of the way along, and returns how many lie inside
+// l.
 func (l *loop) count(m *loop, share float64) (inside int) {
 	for k := range samples {
 		i := k * (len(m.ring) - 1) / samples
@@ -120,6 +121,6 @@ func (l *loop) same(m *loop) bool {
 	return l.box == m.box && math.Abs(math.Abs(l.area)-math.Abs(m.area)) <= 1e-9*math.Abs(l.area) && l.count(m, 0) == samples
 }
 
-// holds goes by most of the places, as a hole may stray over an outline that it
-// follows. It avoids vertices, at which loops touch.
+// holds reports whether m lies inside l, by a majority of sample points, as a hole may stray over an outline that
+// it follows. It samples no vertex, since loops may touch there.
 func (l *loop) holds(m *loop) bool { return l.count(m, 0.5) > samples/2 }

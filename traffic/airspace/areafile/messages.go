@@ -18,7 +18,7 @@ type note struct {
 	codes      []string
 }
 
-// note gathers what would be a warning for each of hundreds of areas.
+// note records a repair to an area. Equal repairs become one warning, as a file may have hundreds.
 func (r *reader) note(text, code string) {
 	i := slices.IndexFunc(r.notes, func(n note) bool { return n.file == r.file && n.text == text })
 	if i < 0 {
@@ -49,7 +49,7 @@ func (p place) errorf(format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", p.file, p.line, fmt.Errorf(format, args...))
 }
 
-// adviceOn names a format that is known and not read.
+// adviceOn says what to do with a file in a format that is recognised but not read.
 func adviceOn(member *textfile.Member) string {
 	head, _ := member.TextHead(textfile.Dialect{}, 16<<10) // it has been read before
 	has := func(mark string) bool { return strings.Contains("\n"+head, mark) }

@@ -33,7 +33,7 @@ type slice struct {
 
 const areHeaderFields = 15
 
-// fieldsOf returns no field for a comment.
+// fieldsOf splits a line into its fields. A comment has none.
 func fieldsOf(line string) []string {
 	fields := strings.Fields(line)
 	if len(fields) > 0 && fields[0][0] == '#' {
@@ -102,7 +102,7 @@ func (r *reader) readAre(lines *textfile.Lines) error {
 	return lines.Err()
 }
 
-// readAreVertices stops short at the end of the file or at the next header.
+// readAreVertices reads up to count vertices. It returns fewer if the file ends or the next block starts.
 func readAreVertices(lines *textfile.Lines, count int) (orb.Ring, error) {
 	var vertices orb.Ring
 	for len(vertices) < count {

@@ -8,7 +8,7 @@ import (
 	"atmsim/traffic/airspace"
 )
 
-// named returns all that a code can pick.
+// named returns the areas and the groups.
 func (s *Set) named() []airspace.Area {
 	all := slices.Clone(s.Areas)
 	for _, g := range s.Groups {
@@ -69,7 +69,7 @@ type choice struct {
 	name string
 }
 
-// pickIndex finds choices by each of the spellings, the strictest first.
+// pickIndex looks up areas by code or name: first as spelt, and then ever more loosely.
 type pickIndex struct {
 	areas      []airspace.Area
 	choices    [len(spellings)]map[string][]choice

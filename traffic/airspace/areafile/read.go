@@ -63,7 +63,7 @@ func (r *reader) finish() (*Set, error) {
 		if first < 0 {
 			return nil, fmt.Errorf("%s: every volume of %s is subtracted", r.file, area.Code)
 		}
-		// A subtraction that comes first can only mean the volumes after it.
+		// A subtraction that is listed first is meant for the volumes after it, so it moves to the end.
 		copy(area.Volumes, slices.Concat(area.Volumes[first:], area.Volumes[:first]))
 		names := r.volumeNames[area.Code]
 		copy(names, slices.Concat(names[first:], names[:first]))

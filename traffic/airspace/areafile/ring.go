@@ -12,8 +12,8 @@ import (
 	"github.com/paulmach/orb/project"
 )
 
-// onGlobe allows longitudes up to ±360, as outlines across 180 use them, and
-// takes back the rounding that leaves a pole a hair past 90.
+// onGlobe checks a vertex. It allows longitudes up to ±360, which outlines across longitude 180 use, and corrects
+// a latitude that rounding has put just past a pole.
 func onGlobe(p orb.Point) (orb.Point, error) {
 	const rounding = 1e-5 // degrees; a metre, which covers a float32
 	if !(math.Abs(p.Lat()) <= 90+rounding && math.Abs(p.Lon()) <= 360+rounding) {

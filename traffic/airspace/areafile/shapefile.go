@@ -19,7 +19,7 @@ import (
 // The layouts here are those of ESRI's Shapefile Technical Description (1998).
 // They are read directly so that each count is checked before room is made for it.
 
-// beside returns the member of any source that has a member's name, but another extension.
+// beside returns the file with the same name as member but another extension, or nil.
 func (r *reader) beside(member *textfile.Member, extension string) *textfile.Member {
 	stem, _ := splitName(member.Name)
 	return r.members[stem+extension]

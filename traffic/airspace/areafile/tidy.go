@@ -8,8 +8,8 @@ import (
 	"github.com/paulmach/orb/planar"
 )
 
-// tidy repairs a shape, so that it holds all that its outlines go round, less
-// its holes, by any rule for what is inside. A tidy shape comes back as it is.
+// tidy repairs a shape whose outlines cross themselves, so that the even-odd and the non-zero rule agree on what
+// is inside: all that the outlines enclose, less the holes. A shape that needs no repair comes back as it is.
 func (r *reader) tidy(shape orb.MultiPolygon, code string) (orb.MultiPolygon, error) {
 	var tidied orb.MultiPolygon
 	for _, polygon := range shape {
@@ -111,7 +111,8 @@ func (r *reader) untangle(ring orb.Ring, code string) (orb.MultiPolygon, error) 
 	return pieces, nil
 }
 
-// isOneButForNoise spares a detailed outline the nesting of hundreds of tiny loops.
+// isOneButForNoise reports whether all loops but one are too small to matter. Such an outline is left alone, which
+// saves nesting hundreds of tiny loops.
 func isOneButForNoise(loops []loop) bool {
 	var all, largest float64
 	for _, l := range loops {

@@ -8,9 +8,8 @@ import (
 	"github.com/paulmach/orb/planar"
 )
 
-// uncross returns closed rings with the same edges as one that crosses or touches
-// itself, or nil if it does neither. They have a vertex at each such place, and
-// turn there in place of crossing.
+// uncross splits a ring that crosses or touches itself into rings that do not cross, or returns nil if there is no
+// need. The new rings have the same edges, and a vertex at each former crossing.
 func (r *reader) uncross(ring orb.Ring) ([]orb.Ring, error) {
 	n := noder{reader: r, ring: ring, boxes: make([]orb.Bound, 4*(len(ring)/edgesInRun+2)), added: map[int][]orb.Point{}, crossed: map[orb.Point]int{}}
 	whole := run{1, 0, len(ring) - 1}
@@ -91,7 +90,7 @@ func (n *noder) bound(r run) orb.Bound {
 	return box
 }
 
-// compare meets each edge of a with each later edge of b.
+// compare intersects each edge of a with each later edge of b.
 func (n *noder) compare(a, b run) {
 	switch {
 	case n.err != nil || a.from >= b.to || !n.boxes[a.box].Intersects(n.boxes[b.box]):
@@ -152,7 +151,7 @@ func (n *noder) add(edge int, p orb.Point) {
 // cross is twice the area of a triangle, and positive if p is left of the line from a to b.
 func cross(a, b, p orb.Point) float64 { return (b[0]-a[0])*(p[1]-a[1]) - (b[1]-a[1])*(p[0]-a[0]) }
 
-// union is several times quicker than orb's.
+// union returns the box round two others. It is several times quicker than orb's.
 func union(a, b orb.Bound) orb.Bound {
 	return orb.Bound{
 		Min: orb.Point{min(a.Min[0], b.Min[0]), min(a.Min[1], b.Min[1])},

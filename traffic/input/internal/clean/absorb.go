@@ -11,8 +11,8 @@ import (
 
 // This file makes one flight of two pieces that are one aircraft.
 
-// compareRank puts first the piece to trust: an aircraft's own reports, then
-// those with a callsign, then the longer.
+// compareRank orders pieces from the most trusted: an aircraft's own reports with a callsign, then those without,
+// then plans, then ghosts (see isGhost). Among equals the longer comes first.
 func compareRank(a, b *Piece) int {
 	rank := func(p *Piece) int {
 		return slices.Index([]bool{!p.isGhost() && p.isRecord() && p.sign != "", !p.isGhost() && p.isRecord(), !p.isGhost(), true}, true)

@@ -11,9 +11,8 @@ import (
 
 // This file says when two pieces are one aircraft.
 
-// tolerance is how far apart two reports of one aircraft may lie. The more the
-// labels say for it, the wider it is. All lie inside the separation minima, so
-// that no aircraft is taken for one from which it is separated.
+// tolerance is how far apart two reports of one aircraft may lie. It is wider where the labels suggest that they
+// are one. All tolerances lie inside the separation minima, so that two separated aircraft are never merged.
 type tolerance struct {
 	lateral  unit.NM
 	vertical unit.Feet
@@ -28,7 +27,8 @@ var (
 // isGhost reports whether the address is not an aircraft's own, as in TIS-B.
 func (p *Piece) isGhost() bool { return strings.HasPrefix(p.ID, "~") || strings.Contains(p.ID, "-~") }
 
-// toleranceFor returns false for two pieces that their files say are two aircraft.
+// toleranceFor returns how near two pieces must be to count as one aircraft, or false if their files say that they
+// are two.
 func toleranceFor(a, b *Piece) (tolerance, bool) {
 	oneFile, bothSampled := a.file == b.file, a.sampled && b.sampled
 	named := a.sign != "" && b.sign != ""
@@ -54,7 +54,8 @@ func areTwins(a, b *Piece) bool {
 
 func placeOf(p traffic.Point) sphere.Vec { return sphere.FromLonLat(p.Pos) }
 
-// startsBeside is a quick test that twins pass, for a that starts no earlier than b.
+// startsBeside reports whether a starts near b, which started no later. It is a quick test that any two pieces of
+// one aircraft pass.
 func startsBeside(a, b *Piece) bool {
 	const near = 10 // NM
 	start := a.Points[0]

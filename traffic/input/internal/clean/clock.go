@@ -8,16 +8,15 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// Clock says what the times of a table, written as a calendar and a clock show
-// them, leave in doubt.
+// Clock records what is uncertain about a table whose times are written as dates and times of day.
 type Clock struct {
 	// DateApart says that the date came from a column of its own or from the
 	// user, and so may well be that of the flight's start.
 	DateApart bool
 	// Zoneless says that neither the times nor the user named a zone.
 	Zoneless bool
-	// Fold is the first of two hours to which the end of summer time gives one
-	// name. Times of both were put in it. It is empty if none was.
+	// Fold is set if some local times fall in the hour that comes twice when summer time ends. It is the first of
+	// the two hours, in which they were all put.
 	Fold unit.Interval
 }
 

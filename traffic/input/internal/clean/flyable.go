@@ -67,8 +67,8 @@ func (e *envelope) allowsAll(fixes []Fix) bool {
 	return true
 }
 
-// widenFor raises the speed bound for a flight that is fast both leg by leg
-// and from end to end, which no spike can fake.
+// widenFor raises the speed bound for a flight that is fast both on its median leg and from end to end. A few bad
+// points cannot cause both.
 func (e *envelope) widenFor(fixes []Fix) {
 	var speeds []unit.Knots
 	for i := 1; i < len(fixes); i++ {

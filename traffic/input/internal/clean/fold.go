@@ -6,8 +6,9 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// unfold moves an hour on the fixes that belong to the second of two hours of
-// one name. Of the ways to part them, it takes the one that makes the steadiest flight.
+// unfold adds an hour to the fixes that belong to the second of the two hours that have the same local time when
+// summer time ends. It tries several ways to share the fixes out, and takes the one that gives the steadiest
+// speed.
 func (c cleaner) unfold(fixes []Fix) {
 	fold := c.Clock.Fold
 	var doubtful []int // in the file's order

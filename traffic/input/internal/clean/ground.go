@@ -18,9 +18,8 @@ const (
 
 func isOnGround(f Fix) bool { return f.OnGround }
 
-// weighGroundFlags clears the ground flags that the motion belies: the aircraft
-// is fast for longer than any runway lasts, or is faster than on any runway and
-// above them all. The fixes that stay on the ground lose their altitude.
+// weighGroundFlags clears the ground flags that must be wrong: where the aircraft is fast for longer than any
+// take-off run, or is too fast and too high for any runway. The fixes that stay on the ground lose their altitude.
 func (c cleaner) weighGroundFlags(fixes []Fix) []Fix {
 	const (
 		longestRoll            = 2 * unit.Minute
@@ -156,8 +155,8 @@ func staysNear(fixes []Fix) bool {
 	return distance(first, &fixes[len(fixes)/2]) <= reach && distance(first, &fixes[len(fixes)*3/4]) <= reach
 }
 
-// dropTaxiingEnds is markTaxiing for a recorded track that was thinned. Amid the
-// flight, a long leg that goes nowhere may be a hold. At either end it is the taxi.
+// dropTaxiingEnds removes slow legs with a false, high altitude from both ends of a recorded track that was
+// thinned. A slow leg in the middle is kept, as it may be a holding pattern.
 func (c cleaner) dropTaxiingEnds(fixes []Fix) [][]Fix {
 	taxis := func(end *Fix, leg int) bool {
 		if end.Alt <= highestAirport || speed(&fixes[leg], &fixes[leg+1]) >= slowestFlight {

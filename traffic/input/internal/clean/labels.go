@@ -30,9 +30,8 @@ func (l Labels) or(others Labels) Labels {
 	return l
 }
 
-// Label returns what a fix keeps of its row's labels, which it copies. Each
-// flight of a track takes the labels of its own fixes. Past 256 different ones
-// under one id, the last stands for the rest.
+// Label stores a copy of a row's labels in the track, and returns their index for Fix.Labels. Each flight of a
+// track takes the labels of its own fixes. Past 256 different sets under one id, the last stands for the rest.
 func (t *Track) Label(l Labels) uint8 {
 	if i := slices.Index(t.labels, l); i >= 0 {
 		return uint8(i)

@@ -67,7 +67,7 @@ func continues(a, b *Track) bool {
 	return airliner.allows(end, start) && start.Time.Sub(end.Time) <= longestSeam
 }
 
-// Piece is a cleaned flight whose id may not be its own yet.
+// Piece is a cleaned flight before duplicates are merged and ids made distinct.
 type Piece struct {
 	traffic.Flight
 	file  string // where its first point was read

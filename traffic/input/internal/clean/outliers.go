@@ -46,7 +46,7 @@ type series struct {
 	acceleration float64 // a second squared
 }
 
-// miss returns how far value i lies from the line through values a and b.
+// miss returns the distance of value i from the straight line, in time, through values a and b.
 func (s *series) miss(i, a, b int) float64 {
 	share := float64(s.fixes[i].Time-s.fixes[a].Time) / float64(s.fixes[b].Time-s.fixes[a].Time)
 	return s.values[a].Step(s.values[b].Sub(s.values[a]), share).Sub(s.values[i]).Norm()
@@ -62,8 +62,8 @@ func (s *series) follows(i, a, b int) bool {
 	return s.miss(i, a, b) <= s.noise+s.acceleration*abs(float64(when-s.fixes[a].Time)*float64(when-s.fixes[b].Time))/2
 }
 
-// isOutlier spares a value that continues the two before it, leads into the two
-// after it, or lies between the nearest two, so corners and level-offs are safe.
+// isOutlier reports whether value i fits none of its neighbours. A value that continues the two before it, leads
+// into the two after it, or lies between the nearest two is no outlier, so corners and level-offs are kept.
 func (s *series) isOutlier(i int) bool {
 	switch last := len(s.fixes) - 1; i {
 	case 0: // an end has only one side: ask two pairs, in case one is wrong

@@ -51,10 +51,9 @@ func (c cleaner) splitAtStatedStops(fixes []Fix) [][]Fix {
 	})
 }
 
-// splitDeclared cuts a track whose file declares its flights, and is taken at
-// its word: at a stop with other labels after it, where it starts its route
-// again, and where the aircraft hangs in the sky, unless one origin and
-// destination say that it is one flight, with a stop on the way.
+// splitDeclared cuts a track whose file says which points make a flight, and so needs strong evidence. It cuts at
+// a stop after which the labels differ, where the route starts again, and where the aircraft seems to stand still
+// at height. The last is only a warning if the flight has a known origin and destination.
 func (c cleaner) splitDeclared(fixes []Fix) [][]Fix {
 	const longestStopover = 6 * unit.Hour
 	var fastest unit.Knots

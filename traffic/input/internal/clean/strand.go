@@ -21,8 +21,8 @@ type strand struct {
 	callsign string       // the last one that it had
 }
 
-// follow gives each fix to the strand that best foresees it, as a radar's
-// tracker does, or starts a strand with it if none can reach it.
+// follow sorts the fixes into strands, as a radar's tracker does. Each fix joins the strand that predicts it best,
+// or starts a new one if none can reach it.
 func (c cleaner) follow(fixes []Fix) (strands []*strand, unplaced []Fix) {
 	const mostOpen = 256 // strands; bounds the work on hopeless tracks
 	var open []*strand

@@ -31,7 +31,8 @@ const (
 	// Written trajectories have all the columns that atmsim writes. They are
 	// taken at their word, so that a run's own files read back unchanged.
 	Written Nature = iota
-	// Stated trajectories mean every point. Only the impossible is removed.
+	// Stated trajectories have a flight id and altitudes in feet, and each point is meant. Only the impossible is
+	// removed.
 	Stated
 	// Tabled points come from any other table, whose id may be an aircraft's.
 	Tabled

@@ -53,8 +53,8 @@ func (t *twins) leaderOf(i int) int {
 	return i
 }
 
-// try puts two pieces in one group if they are one aircraft. Their leaders are
-// asked too, or one ghost would join the two aircraft of a formation.
+// try puts two pieces in one group if they are one aircraft. The leaders of their groups must be compatible too,
+// or one ghost track would join the two aircraft of a formation.
 func (t *twins) try(i, j int) {
 	a, b := t.leaderOf(i), t.leaderOf(j)
 	if a == b || !areTwins(t.pieces[i], t.pieces[j]) {
@@ -135,8 +135,8 @@ func (t *twins) merge(log *Log) (kept []*Piece) {
 		if t.leader[i] != i {
 			continue
 		}
-		// In the order of their starts, the pieces that overlap the leader or come
-		// after it each touch what it has by then; the others do in reverse.
+		// Each twin must touch what the leader has absorbed so far. So those that start before the leader go
+		// first, the latest end first, and then the others in the order of their starts.
 		group := groups[i]
 		early := 0
 		for early < len(group) && group[early].Period().Start < p.Period().Start {

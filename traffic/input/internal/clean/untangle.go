@@ -28,8 +28,9 @@ func isTangled(fixes []Fix) bool {
 	return false
 }
 
-// mostlyJumps is asked of a recording, whose thinning has kept every spike and
-// so few other points that spikes can pass for an aircraft.
+// mostlyJumps reports whether half of the legs cannot be flown. A thinned recording must pass this before it is
+// taken for two aircraft: thinning keeps every spike and few other points, so spikes alone can look like a second
+// aircraft.
 func mostlyJumps(fixes []Fix) bool {
 	jumps := 0
 	for i := 1; i < len(fixes); i++ {
@@ -119,8 +120,8 @@ func (c cleaner) group(strands []*strand) (aircraft [][]*strand, rivals []*stran
 	return aircraft, rivals
 }
 
-// compare reports whether s meets another strand, as its sequel or its echo, and
-// whether the two clash: both report steadily, from two places.
+// compare reports whether two strands meet, as when one continues or repeats the other, and whether they clash:
+// both report steadily at the same time from different places.
 func (c cleaner) compare(s, other *strand) (meets, clashes bool) {
 	const (
 		samples = 30
@@ -153,7 +154,7 @@ func (c cleaner) compare(s, other *strand) (meets, clashes bool) {
 	return met > 0, clashed >= min(3, len(s.fixes)-1) && 2*clashed > met
 }
 
-// isEcho reports whether a fix lies on a path, give or take the clock of another receiver.
+// isEcho reports whether a fix lies on a path, allowing for the error of another receiver's clock.
 func isEcho(f *Fix, path []Fix) bool {
 	const (
 		lag  unit.Seconds = 45

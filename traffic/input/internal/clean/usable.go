@@ -36,7 +36,8 @@ func (c cleaner) usable(fixes []Fix) []Fix {
 	return fixes[:kept]
 }
 
-// faultOf returns nil for a fix to keep. It blanks what is wrong in one from the ground.
+// faultOf returns why a fix must be removed, or nil. A fix on the ground is kept, with its wrong values set to
+// NaN.
 func (c cleaner) faultOf(f *Fix) *Kind {
 	const (
 		lowest    = -5000 // ft: the Dead Sea under high pressure, with room to spare
@@ -105,8 +106,8 @@ func (c cleaner) dropZeroZero(fixes []Fix) []Fix {
 	return kept
 }
 
-// passes reports whether a flight may well pass f, given its neighbours, of
-// which either may be nil.
+// passes reports whether f, at latitude 0 and longitude 0, plausibly lies on the way between its neighbours.
+// Either neighbour may be nil.
 func (c cleaner) passes(before, f, after *Fix) bool {
 	const near unit.NM = 600
 	const detour = 1.3 // times the direct distance
@@ -123,9 +124,8 @@ func (c cleaner) passes(before, f, after *Fix) bool {
 	return c.Nature == Written || before == nil || after == nil || distance(before, f)+distance(f, after) <= detour*distance(before, after)
 }
 
-// fillAltitudes gives a fix without an altitude the one that the flight would
-// have there without it, so that its turn is kept. A fix that has no airborne
-// neighbour on one side is removed: nothing is extrapolated.
+// fillAltitudes interpolates a missing altitude between the fix's neighbours, so that a turn at that fix is kept.
+// A fix that has no airborne neighbour on one side is removed: nothing is extrapolated.
 func (c cleaner) fillAltitudes(fixes []Fix) []Fix {
 	lacks := func(f Fix) bool { return !known(f.Alt) && !f.OnGround }
 	if !slices.ContainsFunc(fixes, lacks) {

@@ -157,7 +157,7 @@ func (p *Position) parse(s *scan.Scanner) (index int) {
 	return index
 }
 
-// callsignIn looks no further than it must: readsb puts "flight" second.
+// callsignIn returns the value of the key "flight" in an entry's details, or nil.
 func callsignIn(details []byte) []byte {
 	if !bytes.Contains(details, []byte(`"flight"`)) {
 		return nil

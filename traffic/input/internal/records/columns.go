@@ -15,8 +15,8 @@ func roomForColumns() int {
 	return int(max(textfile.MaxLine, min(1<<30, debug.SetMemoryLimit(-1)/10)))
 }
 
-// columnRows reads {column: {row: value}} or {column: [value]} with one place
-// in each column, so it holds nothing but the text.
+// columnRows reads {column: {row: value}} or {column: [value]} as rows. It keeps a cursor in each column, and so
+// needs no memory but the text.
 type columnRows struct {
 	cells
 	columns []*column
@@ -24,7 +24,7 @@ type columnRows struct {
 	uneven, unsorted bool
 }
 
-// column is a place in one column's list or object, after a value.
+// column is how far one column's list or object has been read.
 type column struct {
 	rest         []byte // what follows, without the closing bracket
 	labelled     bool

@@ -35,7 +35,7 @@ func (s *Scanner) Refuse(err error) {
 	}
 }
 
-// Fail says what was wanted at this place.
+// Fail records an error that says what was expected here.
 func (s *Scanner) Fail(want string) {
 	if s.Peek(); s.at == len(s.text) {
 		s.Refuse(ErrShort)
@@ -69,7 +69,7 @@ func (s *Scanner) take(c byte) bool {
 	return true
 }
 
-// Word passes a value that is written just so, if that is what comes next.
+// Word skips word and returns true, if it is what comes next.
 func (s *Scanner) Word(word string) bool {
 	if s.Peek(); len(s.text)-s.at < len(word) || string(s.text[s.at:s.at+len(word)]) != word {
 		return false
@@ -78,7 +78,7 @@ func (s *Scanner) Word(word string) bool {
 	return true
 }
 
-// Null passes a null, if that is what comes next.
+// Null skips a null and returns true, if it is what comes next.
 func (s *Scanner) Null() bool { return s.Peek() == 'n' && s.Word("null") }
 
 // First enters a list, and reports whether it has an element. Each must be

@@ -5,7 +5,7 @@ import "bytes"
 // endsWord marks the bytes that cannot be part of a number, true, false or null.
 var endsWord = [256]bool{',': true, ']': true, '}': true, '[': true, '{': true, '"': true, ':': true, ' ': true, '\n': true, '\r': true, '\t': true}
 
-// Skip passes a value, and returns it as it is written.
+// Skip moves past a value, and returns it as it is written.
 func (s *Scanner) Skip() []byte {
 	first := s.Peek()
 	start := s.at
@@ -24,7 +24,7 @@ func (s *Scanner) Skip() []byte {
 	return s.text[start:s.at]
 }
 
-// SkipRest passes what is left of a list, and leaves it.
+// SkipRest moves past the rest of the current list and its closing bracket.
 func (s *Scanner) SkipRest() { s.skipNested(1) }
 
 func (s *Scanner) skipWord() {

@@ -32,7 +32,7 @@ func (p *Parser) parseNumber(date, text string) (unit.Time, error) {
 	case err != nil:
 		return 0, errNotTime
 	}
-	// Read in the next finer unit, 1e11 is in 1973; in its own, it is past 5000.
+	// The size tells the unit: 1e11 is in 1973 as milliseconds, and after the year 5000 as seconds.
 	switch guess := p.Unit == ""; {
 	case p.Unit == "hhmmss", p.Unit == "hhmm":
 		clock, ok := clockOf(count, p.Unit)
@@ -79,9 +79,9 @@ func clockOf(number float64, form string) (unit.Seconds, bool) {
 	return unit.Seconds(hours*3600 + minutes*60 + seconds), ok
 }
 
-// Survey works out what a column of small numbers is, which read as Unix
-// seconds would lie in 1970 or soon after.
-type Survey struct {
+// Sample works out whether a column of small numbers holds times of day or spreadsheet days. Read as Unix seconds,
+// they would lie in 1970 or soon after.
+type Sample struct {
 	count           int
 	lowest, highest float64
 	notHHMMSS       bool
@@ -92,7 +92,7 @@ type Survey struct {
 }
 
 // Add reports whether the text is a number, and takes it in if so.
-func (s *Survey) Add(text string, decimal byte) bool {
+func (s *Sample) Add(text string, decimal byte) bool {
 	const enough = 100
 	text, _ = cutZulu(strings.TrimSpace(text))
 	number, err := textfile.ParseNumber(text, decimal)
@@ -120,14 +120,14 @@ func (s *Survey) Add(text string, decimal byte) bool {
 
 // Unit returns the Parser's Unit for the numbers, where "s" counts from
 // midnight, or "" if they leave it open. Dated says that they have a date.
-func (s *Survey) Unit(dated bool) string {
+func (s *Sample) Unit(dated bool) string {
 	const (
 		year1990, year2100 = 32874, 73051 // as spreadsheet days
 		twoDays            = float64(2 * unit.Day)
 	)
 	switch {
 	case s.count == 0 || s.lowest < 0:
-	// As seconds, these would be a file of half a minute, timed finer than any is.
+	// Read as seconds since midnight, these would span only half a minute, with four decimals.
 	case s.lowest >= year1990 && s.highest < year2100 && s.highest-s.lowest <= 32 && s.decimals >= 4:
 		return "excel"
 	case !dated:
@@ -143,7 +143,7 @@ func (s *Survey) Unit(dated bool) string {
 	case s.padded == 6, s.lowest > float64(unit.Day):
 		return "hhmmss"
 	case !s.notHHMM:
-	// Among so many counts of seconds, one would have 60 or more for its last two digits or the two before.
+	// If these were counts of seconds, one of so many would be invalid as HHMMSS.
 	case len(s.minutes) >= 5 && len(s.uneven) >= 10, s.highest >= twoDays:
 		return "hhmmss"
 	}

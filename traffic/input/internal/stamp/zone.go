@@ -103,7 +103,7 @@ func parseOffset(text string) (int, bool) {
 
 var errZone = errors.New("names a zone that is unknown, or not in use on that date: set --time-zone, as in Europe/Paris")
 
-// inZone returns the instant at which the clocks of a zone, as written, show wall.
+// inZone converts a local time, wall, to UTC. text is the zone as the row writes it, and may be empty.
 func (p *Parser) inZone(wall unit.Time, text string) (unit.Time, error) {
 	if text == "" {
 		text = p.RowZone

@@ -19,7 +19,7 @@ import (
 
 // outputs runs each command so that it has something to say in every field, and
 // notes the names in what it writes.
-func (s survey) outputs() {
+func (s probe) outputs() {
 	const airspace = " --region sky.geojson --sectors sky.geojson --capacities capacities.csv"
 	s.run("run day.csv --out plain")
 	s.run("run day.csv --out changed --growth 2 --growth-type A320 --growth-hours 08:00-10:00 --scatter 1m --direct" +
@@ -53,7 +53,7 @@ func (s survey) outputs() {
 }
 
 // laterOutputs does the same for what release 0.2.0 added.
-func (s survey) laterOutputs() {
+func (s probe) laterOutputs() {
 	air := testgrib.Steady(20, 0).Fields(testgrib.Europe, testgrib.Levels, time.Date(2026, 7, 17, 9, 0, 0, 0, time.UTC))
 	s.check(os.WriteFile(filepath.Join(s.dir, "wind.grib2"), testgrib.Encode(air...), 0o666))
 	const centre = " --sectors halves.geojson --groups groups.csv --capacities tight.csv --opening auto"
@@ -71,7 +71,7 @@ func (s survey) laterOutputs() {
 	s.folder("generate-sectors", "invented")
 }
 
-func (s survey) folder(kind, dir string) {
+func (s probe) folder(kind, dir string) {
 	entries, err := os.ReadDir(filepath.Join(s.dir, dir))
 	s.check(err)
 	for _, entry := range entries {
@@ -82,7 +82,7 @@ func (s survey) folder(kind, dir string) {
 	}
 }
 
-func (s survey) file(kind, path string) {
+func (s probe) file(kind, path string) {
 	name, data := kind+"/"+filepath.Base(path), s.read(filepath.Join(s.dir, path))
 	switch filepath.Ext(path) {
 	case ".json", ".jsonl", ".geojson":
@@ -95,7 +95,7 @@ func (s survey) file(kind, path string) {
 }
 
 // csv notes each column with its place, which is how cut and awk find it.
-func (s survey) csv(name string, data []byte) {
+func (s probe) csv(name string, data []byte) {
 	rows, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
 	s.check(err)
 	for i, column := range rows[0] {
@@ -118,14 +118,14 @@ var (
 )
 
 // metrics notes each series of a Prometheus text file.
-func (s survey) metrics(name string, data []byte) {
+func (s probe) metrics(name string, data []byte) {
 	for _, series := range sample.FindAllString(string(data), -1) {
 		s.note("metric", name, batchLabel.ReplaceAllString(series, "batch"))
 	}
 }
 
 // json notes the path and the type of each value in a stream of JSON documents.
-func (s survey) json(name string, data []byte) {
+func (s probe) json(name string, data []byte) {
 	for documents := json.NewDecoder(bytes.NewReader(data)); ; {
 		var document any
 		err := documents.Decode(&document)
@@ -137,7 +137,7 @@ func (s survey) json(name string, data []byte) {
 	}
 }
 
-func (s survey) value(name, path string, value any) {
+func (s probe) value(name, path string, value any) {
 	switch value := value.(type) {
 	case map[string]any:
 		if event, ok := value["message"].(string); ok && path == "" {

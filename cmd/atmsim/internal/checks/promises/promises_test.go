@@ -22,7 +22,7 @@ var (
 )
 
 func TestReleasedNamesRemain(t *testing.T) {
-	s := survey{T: t, program: *program, dir: t.TempDir(), names: map[string]bool{}}
+	s := probe{T: t, program: *program, dir: t.TempDir(), names: map[string]bool{}}
 	if s.program == "" {
 		s.program = testenv.Atmsim(t)
 	}
@@ -54,15 +54,15 @@ func TestReleasedNamesRemain(t *testing.T) {
 	}
 }
 
-// survey finds the names that a program shows, from outside, as a user's script
+// probe finds the names that a program shows, from outside, as a user's script
 // would. So it can examine any release.
-type survey struct {
+type probe struct {
 	*testing.T
 	program, dir string
 	names        map[string]bool
 }
 
-func (s survey) note(words ...string) { s.names[plain(strings.Join(words, " "))] = true }
+func (s probe) note(words ...string) { s.names[plain(strings.Join(words, " "))] = true }
 
 // plain spells a default that is a duration in one way, as 24h and 24h0m are the same.
 func plain(name string) string {
@@ -73,14 +73,14 @@ func plain(name string) string {
 	return name
 }
 
-func (s survey) check(err error) {
+func (s probe) check(err error) {
 	s.Helper()
 	if err != nil {
 		s.Fatal(err)
 	}
 }
 
-func (s survey) read(path string) []byte {
+func (s probe) read(path string) []byte {
 	s.Helper()
 	data, err := os.ReadFile(path)
 	s.check(err)
@@ -88,7 +88,7 @@ func (s survey) read(path string) []byte {
 }
 
 // try runs the program, and returns its output, its messages and its exit status.
-func (s survey) try(args ...string) (stdout []byte, stderr string, status int) {
+func (s probe) try(args ...string) (stdout []byte, stderr string, status int) {
 	s.Helper()
 	var messages bytes.Buffer
 	cmd := exec.CommandContext(s.Context(), s.program, args...)
@@ -101,7 +101,7 @@ func (s survey) try(args ...string) (stdout []byte, stderr string, status int) {
 }
 
 // run returns the output of a command line that must succeed.
-func (s survey) run(line string) []byte {
+func (s probe) run(line string) []byte {
 	s.Helper()
 	stdout, stderr, status := s.try(strings.Fields(line)...)
 	if status != 0 {
@@ -119,7 +119,7 @@ var (
 )
 
 // command notes a command, its flags, and the commands under it, from their help.
-func (s survey) command(path ...string) {
+func (s probe) command(path ...string) {
 	name := strings.Join(append([]string{"atmsim"}, path...), " ")
 	s.note("command", name)
 	help := string(s.run("help " + strings.Join(path, " ")))
@@ -148,7 +148,7 @@ func (s survey) command(path ...string) {
 
 // studyKeys notes the keys and the metrics that a study file may name. The
 // settings to try are the flags of run.
-func (s survey) studyKeys() {
+func (s probe) studyKeys() {
 	accepts := func(name, text string) {
 		s.check(os.WriteFile(filepath.Join(s.dir, "key.yaml"), []byte(text), 0o666))
 		if _, _, status := s.try("study", "key.yaml", "--check"); status == 0 {

@@ -9,9 +9,9 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// census counts what a table's columns hold. It shows a column that is not what
-// its name says, which no single row can.
-type census struct {
+// columnStats gathers counts over all of a table's rows. They show a column that does not hold what its name says,
+// which no single row can.
+type columnStats struct {
 	rows      int
 	empty     [roles]int
 	offGlobe  int
@@ -27,7 +27,7 @@ type census struct {
 	step    unit.Seconds // between the last two rows that went on one from the other
 }
 
-// spareColumn has no role, in a table that has no id. It may be the id.
+// spareColumn is an unused column of a table that has no id column. It is watched in case it is the id.
 type spareColumn struct {
 	column  int
 	value   string
@@ -35,8 +35,8 @@ type spareColumn struct {
 	breaks  int // changes at which the rows start again, or no aircraft could have flown on
 }
 
-// isID asks more of a column that changes at every row, as any value does when
-// one flight's rows are in no order.
+// isID reports whether the column changes where one flight ends and another starts. A column that changes at most
+// rows must do so nine times in ten, as any column changes when one flight's rows are shuffled.
 func (s *spareColumn) isID(rows int) bool {
 	if 2*s.changes > rows {
 		return 10*s.breaks > 9*s.changes
@@ -44,7 +44,7 @@ func (s *spareColumn) isID(rows int) bool {
 	return 2*s.breaks > s.changes
 }
 
-func (c *census) countAltitude(value float64) {
+func (c *columnStats) countAltitude(value float64) {
 	if c.altitudes++; value > 1000 {
 		if c.thousands++; value > 20_000 {
 			c.over20000++
@@ -52,7 +52,7 @@ func (c *census) countAltitude(value float64) {
 	}
 }
 
-func (c *census) count(t *table, fix *clean.Fix) {
+func (c *columnStats) count(t *table, fix *clean.Fix) {
 	c.rows++
 	lat, lon := math.Abs(fix.Pos.Lat()), math.Abs(fix.Pos.Lon())
 	if !(lat <= 90 && lon <= 360 && !math.IsNaN(float64(fix.Alt)+float64(fix.Time))) && !fix.OnGround {
@@ -70,7 +70,7 @@ func (c *census) count(t *table, fix *clean.Fix) {
 	}
 }
 
-func (c *census) watchSpareColumns(t *table, fix *clean.Fix) {
+func (c *columnStats) watchSpareColumns(t *table, fix *clean.Fix) {
 	const mostColumns = 50
 	first := c.before.Line == 0
 	for i := range min(len(t.headings), mostColumns) {
@@ -97,7 +97,7 @@ func (c *census) watchSpareColumns(t *table, fix *clean.Fix) {
 // judgeColumns refuses a table whose columns would be misread, and otherwise
 // notes why most of it will be dropped, if it will.
 func (t *table) judgeColumns() error {
-	c := &t.census
+	c := &t.stats
 	var id *spareColumn
 	for i := range c.spare {
 		if s := &c.spare[i]; s.isID(c.rows) && (id == nil || s.changes < id.changes) {
@@ -128,7 +128,7 @@ func (t *table) judgeColumns() error {
 	return nil
 }
 
-func (c *census) whyOffGlobe() string {
+func (c *columnStats) whyOffGlobe() string {
 	switch {
 	case c.lat <= 180 && c.lon <= 90:
 		return fmt.Sprintf("latitudes reach %.6g, so latitude and longitude may be swapped: name them with --column lat=NAME,lon=NAME", c.lat)

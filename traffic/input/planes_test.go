@@ -69,8 +69,8 @@ func sightings(planes ...plane) (rows []sighting) {
 	return rows
 }
 
-// sky gives the planes as a table whose id column has the given name.
-func sky(idColumn string, planes ...plane) string {
+// tableOf gives the planes as a table whose id column has the given name.
+func tableOf(idColumn string, planes ...plane) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "%s,callsign,time,lat,lon,altitude_ft,onground\n", idColumn)
 	for _, r := range sightings(planes...) {
