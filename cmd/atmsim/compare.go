@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/safefile"
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
 	"atmsim/sim/compare"
@@ -46,7 +47,7 @@ sample: for differences with confidence intervals, use "atmsim study".`,
 		}
 		dir := *out
 		if dir == "" {
-			if dir, err = runfolder.Fresh("atmsim-compare"); err != nil {
+			if dir, err = safefile.NewFolder("atmsim-compare"); err != nil {
 				return err
 			}
 			defer os.Remove(dir) // goes only if a failure leaves it empty

@@ -50,7 +50,7 @@ func rebuildPage(dir string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	unlock, err := runfolder.Lock(dir)
+	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return "", err
 	}

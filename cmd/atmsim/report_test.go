@@ -95,7 +95,7 @@ func TestReportKnowsAStudy(t *testing.T) {
 func TestReportRefusesOtherFolders(t *testing.T) {
 	empty, busy := t.TempDir(), t.TempDir()
 	runToReportOn(t, busy, "--no-report")
-	unlock, err := runfolder.Lock(busy)
+	unlock, err := safefile.Lock(busy)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -104,7 +104,7 @@ func TestReportRefusesOtherFolders(t *testing.T) {
 		empty:                        "holds no finished run, study or batch",
 		filepath.Join(empty, "typo"): "typo",
 		filepath.Join(busy, runfolder.SummaryFile): "is a file",
-		busy: runfolder.ErrBusy.Error(),
+		busy: safefile.ErrBusy.Error(),
 	} {
 		if status, messages, page := reportOn(t, dir); status != statusFailed || !strings.Contains(messages, want) || page != "" {
 			t.Errorf("%s: status %d, %q; want a failure that says %q, and no page", dir, status, messages, want)

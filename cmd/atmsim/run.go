@@ -10,6 +10,7 @@ import (
 
 	"atmsim/cmd/atmsim/internal/report"
 	"atmsim/cmd/atmsim/internal/terminal"
+	"atmsim/internal/safefile"
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
 	"atmsim/sim/job"
@@ -60,7 +61,7 @@ func (f *dayFlags) run(cmd *cobra.Command, opts job.Options, wipe func(), answer
 	}
 	dir := f.out
 	if dir == "" {
-		if dir, err = runfolder.Fresh("atmsim-run"); err != nil {
+		if dir, err = safefile.NewFolder("atmsim-run"); err != nil {
 			return err
 		}
 		defer os.Remove(dir) // goes only if a failed run leaves it empty

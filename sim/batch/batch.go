@@ -60,7 +60,7 @@ type Outcome struct {
 // outcomes and an error.
 func (b Batch) Run(ctx context.Context) ([]Outcome, error) {
 	var err error
-	if b.Spec, err = b.Spec.DigestedContext(ctx); err != nil {
+	if b.Spec, err = b.Spec.Digested(ctx); err != nil {
 		return nil, err
 	}
 	// A fault in a file that all days share is not a failure of each.

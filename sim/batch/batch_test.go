@@ -147,7 +147,7 @@ func TestANewForecastMarksItsOwnDayStale(t *testing.T) {
 	forecast := filepath.Join(in, "2026-07-17.grib2")
 	check(t, os.WriteFile(forecast, grib, 0o666))
 	b := newBatch(out, in)
-	b.Spec.Wind.Planned = job.AirFile(filepath.Join(in, "{date}.grib2"))
+	b.Spec.Wind.Planned = job.Air{Daily: true, Pattern: filepath.Join(in, "{date}.grib2")}
 	wantOutcomes(t, b, "done")
 
 	d := day{path: filepath.Join(in, "2026-07-17.csv"), folder: filepath.Join(out, "2026-07-17")}

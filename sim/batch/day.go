@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"atmsim/internal/textfile"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
@@ -68,7 +69,7 @@ func (b Batch) runDay(ctx context.Context, d day, checked func()) Outcome {
 	case ctx.Err() != nil:
 		o.Status = index.Unfinished
 		return o // as its record says already
-	case errors.Is(err, errGrowing) || errors.Is(err, job.ErrChanged):
+	case errors.Is(err, errGrowing) || errors.Is(err, textfile.ErrChanged):
 		o.Status, o.Reason = index.Waiting, err.Error()
 	default:
 		o.Status, o.Reason = index.Failed, err.Error()
@@ -96,7 +97,7 @@ func (b Batch) describe(ctx context.Context, path string) (spec job.Spec, seen s
 	if err := seen.add(spec.Sources()); err != nil {
 		return spec, nil, err
 	}
-	spec, err = spec.DigestedContext(ctx)
+	spec, err = spec.Digested(ctx)
 	return spec, seen, err
 }
 
@@ -107,5 +108,5 @@ func sourcesOf(path string) []traffic.Source {
 
 func withTraffic(spec job.Spec, path string) (job.Spec, error) {
 	spec.Traffic = sourcesOf(path)
-	return spec.Digested()
+	return spec.Digested(context.Background())
 }

@@ -41,7 +41,7 @@ type record struct {
 // Write stores the tables and a page in dir. It replaces an earlier comparison,
 // and no other file.
 func (c *Comparison) Write(dir string, page []byte) error {
-	unlock, err := runfolder.Lock(dir)
+	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return err
 	}

@@ -21,8 +21,8 @@ type Airspace struct {
 
 func (a *Airspace) empty() bool { return a.Builtin == "" && len(a.Files) == 0 }
 
-// BuiltinFrance names the approximate outline of the French upper airspace.
-const BuiltinFrance = "france"
+// builtinFrance names the approximate outline of the French upper airspace.
+const builtinFrance = "france"
 
 // readAs returns the areas, or none for an empty Airspace, and warnings for the
 // user. option is the one that named the airspace, such as "close".
@@ -36,10 +36,10 @@ func (a *Airspace) readAs(ctx context.Context, option string) (areas []airspace.
 		return nil, nil, fmt.Errorf("--%s-levels names the levels of an airspace file, but none is given", option)
 	case a.empty():
 		return nil, nil, nil
-	case a.Builtin == BuiltinFrance:
+	case a.Builtin == builtinFrance:
 		set = &areafile.Set{Areas: []airspace.Area{airspace.France()}}
 	case a.Builtin != "":
-		return nil, nil, fmt.Errorf("no built-in airspace is called %q: there is only %s", a.Builtin, BuiltinFrance)
+		return nil, nil, fmt.Errorf("no built-in airspace is called %q: there is only %s", a.Builtin, builtinFrance)
 	default:
 		name = a.Files[0].Name
 		if set, err = areafile.ReadWith(ctx, areafile.Options{Levels: a.Levels, LevelsOption: "--" + option + "-levels"}, a.Files...); err != nil {

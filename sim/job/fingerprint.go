@@ -11,16 +11,14 @@ import (
 	"os"
 	"path/filepath"
 
+	"atmsim/internal/version"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic/input"
 )
 
 // Digested returns a copy of s in which every source has its SHA256, and every
 // archive all its parts. The copy shares no memory with s.
-func (s *Spec) Digested() (Spec, error) { return s.DigestedContext(context.Background()) }
-
-// DigestedContext is Digested, but stops reading once ctx ends.
-func (s *Spec) DigestedContext(ctx context.Context) (Spec, error) {
+func (s *Spec) Digested(ctx context.Context) (Spec, error) {
 	whole := *s
 	if len(s.Traffic) > 0 {
 		whole.Traffic = input.WithParts(s.Traffic)
@@ -80,14 +78,14 @@ func digestFile(ctx context.Context, path string) (string, error) {
 }
 
 // Fingerprint is a digest of all that decides the job's result: its settings,
-// the names and content of its files, and the Build. It reads the files whose
+// the names and content of its files, and the program's version. It reads the files whose
 // SHA256 is not known yet.
 func (s *Spec) Fingerprint() (string, error) {
-	build, err := Build()
+	build, err := version.Build()
 	if err != nil {
 		return "", err
 	}
-	digested, err := s.Digested()
+	digested, err := s.Digested(context.Background())
 	if err != nil {
 		return "", err
 	}

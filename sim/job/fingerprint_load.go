@@ -14,10 +14,6 @@ import (
 	"atmsim/traffic"
 )
 
-// ErrChanged says that a file's content is no longer, or was not all along,
-// that of its digest. The job may well succeed once it is made anew.
-var ErrChanged = textfile.ErrChanged
-
 // watchedFile is a source, and how its file looked before it was read.
 type watchedFile struct {
 	source traffic.Source
@@ -42,13 +38,13 @@ func (r *run) loadUnchanged(ctx context.Context) error {
 		if w.source.SHA256 != "" && !compared {
 			digest, err := digestFile(ctx, w.source.Path)
 			if err == nil && digest != w.source.SHA256 {
-				return fmt.Errorf("%s: %w", w.source.Name, ErrChanged)
+				return fmt.Errorf("%s: %w", w.source.Name, textfile.ErrChanged)
 			} else if failure == nil {
 				failure = err
 			}
 		}
 		if w.stamp.Touched() {
-			return fmt.Errorf("%s: %w", w.source.Name, ErrChanged)
+			return fmt.Errorf("%s: %w", w.source.Name, textfile.ErrChanged)
 		}
 	}
 	r.busyWith(r.spec.simulating(len(r.flights)))

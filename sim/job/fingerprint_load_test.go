@@ -4,14 +4,13 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
-	"syscall"
 	"testing"
 	"time"
 
+	"atmsim/internal/textfile"
 	"atmsim/traffic"
 )
 
@@ -29,12 +28,12 @@ func TestNoResultForAFileThatChanged(t *testing.T) {
 	for _, edit := range [][2]string{{"day.csv", day + "\n"}, {"day.csv", "half a fi"}, {"region.geojson", boxRegion + " "}} {
 		draft := DefaultSpec()
 		draft.Traffic, draft.Region.Files = []traffic.Source{put("day.csv", day)}, []traffic.Source{put("region.geojson", boxRegion)}
-		spec, err := draft.Digested()
+		spec, err := draft.Digested(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
 		put(edit[0], edit[1])
-		if err := NewPool(1).Run(t.Context(), spec, t.TempDir()); !errors.Is(err, ErrChanged) {
+		if err := NewPool(1).Run(t.Context(), spec, t.TempDir()); !errors.Is(err, textfile.ErrChanged) {
 			t.Errorf("%s holding %q: error %v, want a changed file", edit[0], edit[1], err)
 		}
 	}
@@ -63,7 +62,7 @@ func TestNoResultForAFileEditedBetweenItsReadingAndItsDigest(t *testing.T) {
 	}()
 	spec := DefaultSpec()
 	spec.Traffic, spec.Region.Files = []traffic.Source{{Name: "day.csv", Path: fmt.Sprint("/dev/fd/", r.Fd())}}, []traffic.Source{{Name: "region", Path: region}}
-	if _, err := Run(t.Context(), spec, t.TempDir(), Options{}); !errors.Is(err, ErrChanged) {
+	if _, err := Run(t.Context(), spec, t.TempDir(), Options{}); !errors.Is(err, textfile.ErrChanged) {
 		t.Errorf("error %v, want a changed file", err)
 	}
 }
@@ -88,19 +87,5 @@ func TestAPipeIsRecordedUnderItsBytes(t *testing.T) {
 	}
 	if got, want := summary.AirspaceInputs[0].SHA256, fmt.Sprintf("%x", sha256.Sum256([]byte(boxRegion))); got != want || spec.Region.Files[0] != pipe {
 		t.Errorf("the digest is %q, want %q; the caller's source is now %v", got, want, spec.Region.Files[0])
-	}
-}
-
-func TestBlameMachine(t *testing.T) {
-	scratch := t.TempDir()
-	for err, want := range map[error]bool{
-		fmt.Errorf("spooling: %w", syscall.ENOSPC):                                  true,
-		&fs.PathError{Path: filepath.Join(scratch, "a"), Err: fs.ErrPermission}:     true,
-		&fs.PathError{Path: filepath.Join(scratch+"-in", "a"), Err: fs.ErrNotExist}: false,
-		errors.New("line 3: no space left on device is not a latitude"):             false,
-	} {
-		if _, got := errors.AsType[MachineError](BlameMachine(err, scratch)); got != want {
-			t.Errorf("%v: the machine's is %v, want %v", err, got, want)
-		}
 	}
 }

@@ -47,7 +47,7 @@ func TestFinishedOnlyForTheSameWholeJob(t *testing.T) {
 func TestDigestedRefusesWhatCannotBeReadTwice(t *testing.T) {
 	for _, path := range []string{"-", t.TempDir(), filepath.Join(t.TempDir(), "absent")} {
 		spec := Spec{Traffic: []traffic.Source{{Name: "day", Path: path}}}
-		if _, err := spec.Digested(); err == nil {
+		if _, err := spec.Digested(t.Context()); err == nil {
 			t.Errorf("%s was accepted", path)
 		}
 	}

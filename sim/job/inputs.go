@@ -34,7 +34,7 @@ func (r *run) load(ctx context.Context) error {
 
 // identify records what the run was made from.
 func (r *run) identify(ctx context.Context) error {
-	digested, err := r.spec.DigestedContext(ctx)
+	digested, err := r.spec.Digested(ctx)
 	if err != nil {
 		return fmt.Errorf("recording the inputs: %w", err)
 	}

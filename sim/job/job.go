@@ -112,7 +112,7 @@ func (s *Spec) begin(dir string, opts Options) (*runfolder.Draft, error) {
 			}
 		}
 	}
-	draft, err := runfolder.Begin(dir, runfolder.Files())
+	draft, err := runfolder.Begin(dir)
 	if err == nil {
 		draft.Durable = opts.Durable
 	}

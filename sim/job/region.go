@@ -14,7 +14,7 @@ import (
 func (r *run) loadRegion(ctx context.Context) (err error) {
 	region := r.spec.Region
 	if r.summary.Synthetic && region.empty() {
-		region.Builtin = BuiltinFrance
+		region.Builtin = builtinFrance
 	}
 	var warnings []string
 	if r.areas, warnings, err = region.readAs(ctx, "region"); err != nil {

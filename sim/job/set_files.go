@@ -54,9 +54,9 @@ func parseFile(base, path string) (traffic.Source, error) {
 func (a *Airspace) set(base, text string) error {
 	switch {
 	case text == "":
-		return errors.New("want " + BuiltinFrance + " or an airspace file")
-	case strings.EqualFold(text, BuiltinFrance):
-		a.Builtin, a.Files = BuiltinFrance, nil
+		return errors.New("want " + builtinFrance + " or an airspace file")
+	case strings.EqualFold(text, builtinFrance):
+		a.Builtin, a.Files = builtinFrance, nil
 	default:
 		a.Builtin, a.Files = "", areafile.Sources(under(base, text))
 	}
@@ -72,7 +72,7 @@ func parseAir(base, text string) (Air, error) {
 	case "auto":
 		return Air{Auto: true}, nil
 	}
-	return AirFile(under(base, text)), nil
+	return airFile(under(base, text)), nil
 }
 
 func (o *Opening) set(base, text string) error {

@@ -64,7 +64,7 @@ func TestEverySettingWorksFromItsEntry(t *testing.T) {
 		if err := os.WriteFile(filepath.Join(dir, "file"), []byte(content), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		spec, err := spec.Digested()
+		spec, err := spec.Digested(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -151,7 +151,7 @@ func TestAirspaceSettingsFindCompanionFiles(t *testing.T) {
 	}
 	spec := specWith(t, dir, "region=s.are region=France close=s.are")
 	want := []traffic.Source{{Name: "s.are", Path: filepath.Join(dir, "s.are")}, {Name: "S.SLS", Path: filepath.Join(dir, "S.SLS")}}
-	if !reflect.DeepEqual(spec.Region, Airspace{Builtin: BuiltinFrance}) || !slices.Equal(spec.WhatIf.Close.Files, want) {
+	if !reflect.DeepEqual(spec.Region, Airspace{Builtin: builtinFrance}) || !slices.Equal(spec.WhatIf.Close.Files, want) {
 		t.Errorf("region %+v, closed %+v", spec.Region, spec.WhatIf.Close)
 	}
 }

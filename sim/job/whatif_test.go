@@ -105,7 +105,7 @@ func TestAirspaceLoad(t *testing.T) {
 		a    Airspace
 		want string
 	}{
-		{Airspace{Builtin: BuiltinFrance}, "france"},
+		{Airspace{Builtin: builtinFrance}, "france"},
 		{square, "square"},
 		{Airspace{Files: square.Files, Codes: []string{"x"}}, `square.geojson: no area has the code "x": try square`},
 		{Airspace{Builtin: "spain"}, `no built-in airspace is called "spain": there is only france`},

@@ -24,9 +24,9 @@ var (
 	dateInName = regexp.MustCompile(`\bv?((?:19|20)\d\d)[-.]?(\d\d)[-.]?(\d\d)\b`)
 )
 
-// AirFile is the air of the GRIB file at path. A path with a place for the
+// airFile is the air of the GRIB file at path. A path with a place for the
 // date, such as wind/{date}.grib2, names a file for each day.
-func AirFile(path string) Air {
+func airFile(path string) Air {
 	if datePlace.MatchString(path) {
 		return Air{Daily: true, Pattern: path}
 	}

@@ -61,7 +61,7 @@ func runInAir(t *testing.T, spec Spec, w Wind) (summary runfolder.Summary, plan 
 
 func TestWindLeavesThePlanAndReflyChangesIt(t *testing.T) {
 	spec, dir := windyJob(t, "plan.csv")
-	today, lastYear := AirFile(filepath.Join(dir, "{yyyymmdd}.grib")), AirFile(filepath.Join(dir, "20250717.grib"))
+	today, lastYear := airFile(filepath.Join(dir, "{yyyymmdd}.grib")), airFile(filepath.Join(dir, "20250717.grib"))
 	calm, plan, samples := runInAir(t, spec, Wind{})
 	if calm.Wind != nil || samples != nil || calm.PlannedPairs != 0 {
 		t.Fatalf("in calm air: %+v", calm)
@@ -93,8 +93,8 @@ func TestWindLeavesThePlanAndReflyChangesIt(t *testing.T) {
 func TestAWindThatCannotBeHadIsNeverCalm(t *testing.T) {
 	spec, dir := windyJob(t, "plan.csv")
 	for want, w := range map[string]Wind{
-		"does not cover the day's hours": {Planned: AirFile(filepath.Join(dir, "20250717.grib"))},
-		"no wind file for 2026-07-17":    {Refly: AirFile(filepath.Join(dir, "{date}.grib"))},
+		"does not cover the day's hours": {Planned: airFile(filepath.Join(dir, "20250717.grib"))},
+		"no wind file for 2026-07-17":    {Refly: airFile(filepath.Join(dir, "{date}.grib"))},
 		"handed on without one":          {Planned: Air{Daily: true}},
 		"want a GRIB file":               {Refly: Air{Auto: true}},
 	} {
@@ -103,7 +103,7 @@ func TestAWindThatCannotBeHadIsNeverCalm(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	spec.Wind = Wind{Refly: AirFile(spec.Traffic[0].Path)}
+	spec.Wind = Wind{Refly: airFile(spec.Traffic[0].Path)}
 	if err := new(FileChecker).Check(spec); err == nil || !strings.Contains(err.Error(), "refly-wind") {
 		t.Errorf("got %v", err)
 	}
@@ -121,7 +121,7 @@ func TestEachDayFindsItsWind(t *testing.T) {
 		{"2024_07_17.csv", "", ""},
 	} {
 		spec, dir := windyJob(t, c.name)
-		spec.Reading.Date, spec.Wind.Planned = c.date, AirFile(filepath.Join(dir, "{YYYYMMDD}.grib"))
+		spec.Reading.Date, spec.Wind.Planned = c.date, airFile(filepath.Join(dir, "{YYYYMMDD}.grib"))
 		dated, err := spec.WithDayWind(t.Context())
 		if dated.Wind.Planned.File.Name != c.want || (c.want == "") != errors.Is(err, fs.ErrNotExist) || !spec.Wind.Planned.Daily {
 			t.Errorf("%+v: got %+v, %v", c, dated.Wind, err)
@@ -145,7 +145,7 @@ func TestTheDateIsThatOfTheFlightsThatAreKept(t *testing.T) {
 	if err := os.WriteFile(spec.Traffic[0].Path, []byte(day), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	spec.Region.Builtin, spec.Crossing, spec.Wind.Planned = BuiltinFrance, true, AirFile(filepath.Join(dir, "{yyyymmdd}.grib"))
+	spec.Region.Builtin, spec.Crossing, spec.Wind.Planned = builtinFrance, true, airFile(filepath.Join(dir, "{yyyymmdd}.grib"))
 	if dated, err := spec.WithDayWind(t.Context()); err != nil || dated.Wind.Planned.File.Name != "20250717.grib" {
 		t.Errorf("got %+v, %v", dated.Wind, err)
 	}
@@ -153,7 +153,7 @@ func TestTheDateIsThatOfTheFlightsThatAreKept(t *testing.T) {
 
 func TestAWindThatAPatternNamesIsWatched(t *testing.T) {
 	spec, dir := windyJob(t, "plan.csv")
-	spec.Wind.Planned = AirFile(filepath.Join(dir, "{yyyymmdd}.grib"))
+	spec.Wind.Planned = airFile(filepath.Join(dir, "{yyyymmdd}.grib"))
 	r := &run{spec: spec}
 	if err := r.load(t.Context()); err != nil {
 		t.Fatal(err)

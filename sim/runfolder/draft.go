@@ -28,21 +28,19 @@ type Draft struct {
 	Durable bool
 
 	dir     string
-	names   []string
 	created bool
 	unlock  func()
 }
 
-// Begin locks dir and starts a new result there, made of files from names.
-// The last name is the summary, whose presence marks a finished result. Begin
-// refuses a folder where those names belong to anything but a finished run.
-func Begin(dir string, names []string) (*Draft, error) {
+// Begin locks dir and starts a new result there. It refuses a folder that has
+// a file with a name from Layout, unless that belongs to a finished run.
+func Begin(dir string) (*Draft, error) {
 	_, missing := os.Lstat(dir)
-	unlock, err := Lock(dir)
+	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return nil, err
 	}
-	d := &Draft{dir: dir, names: names, created: missing != nil, unlock: unlock}
+	d := &Draft{dir: dir, created: missing != nil, unlock: unlock}
 	if err := d.prepare(); err != nil {
 		d.Abort()
 		return nil, err
@@ -55,7 +53,7 @@ func (d *Draft) prepare() error {
 		return err
 	}
 	if _, err := ReadSummary(d.dir); errors.Is(err, fs.ErrNotExist) {
-		for _, name := range d.names {
+		for _, name := range Files() {
 			if _, err := os.Lstat(filepath.Join(d.dir, name)); err == nil {
 				return fmt.Errorf("%s holds a %s that is not part of a finished run: move it, or choose another folder", d.dir, name)
 			}
@@ -74,7 +72,7 @@ func (d *Draft) Dir() string { return filepath.Join(d.dir, partialDir) }
 
 // Write adds one file. Different files may be written at the same time.
 func (d *Draft) Write(name string, write func(io.Writer) error) error {
-	if !slices.Contains(d.names, name) {
+	if !slices.Contains(Files(), name) {
 		return fmt.Errorf("%q is not a file of a run", name)
 	}
 	return safefile.Create(filepath.Join(d.Dir(), name), d.Durable, write)
@@ -84,7 +82,7 @@ func (d *Draft) Write(name string, write func(io.Writer) error) error {
 // with other names stay.
 func (d *Draft) Commit() error {
 	defer d.Abort()
-	if _, err := os.Stat(filepath.Join(d.Dir(), d.names[len(d.names)-1])); err != nil {
+	if _, err := os.Stat(filepath.Join(d.Dir(), SummaryFile)); err != nil {
 		return fmt.Errorf("the result is incomplete: %w", err)
 	}
 	if err := safefile.Rename(d.Dir(), filepath.Join(d.dir, completeDir)); err != nil {
@@ -98,7 +96,7 @@ func (d *Draft) Commit() error {
 func (d *Draft) moveIn() error {
 	complete, moving := filepath.Join(d.dir, completeDir), filepath.Join(d.dir, movingDir)
 	if _, err := os.Stat(complete); err == nil {
-		for _, name := range slices.Backward(d.names) {
+		for _, name := range slices.Backward(Files()) {
 			if err := unlessAbsent(safefile.Remove(filepath.Join(d.dir, name))); err != nil {
 				return err
 			}
@@ -107,7 +105,7 @@ func (d *Draft) moveIn() error {
 			return err
 		}
 	}
-	for _, name := range d.names {
+	for _, name := range Files() {
 		if err := unlessAbsent(safefile.Rename(filepath.Join(moving, name), filepath.Join(d.dir, name))); err != nil {
 			return err
 		}
@@ -122,12 +120,12 @@ func Recover(dir string) bool {
 	if errComplete != nil && errMoving != nil {
 		return false
 	}
-	unlock, err := Lock(dir)
+	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return false
 	}
 	defer unlock()
-	return (&Draft{dir: dir, names: Files()}).moveIn() == nil
+	return (&Draft{dir: dir}).moveIn() == nil
 }
 
 func unlessAbsent(err error) error {

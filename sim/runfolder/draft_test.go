@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"atmsim/internal/safefile"
 )
 
 func must(t *testing.T, err error) {
@@ -19,7 +21,7 @@ func must(t *testing.T, err error) {
 // draft begins a run whose files all hold the given version.
 func draft(t *testing.T, dir, version string, names ...string) *Draft {
 	t.Helper()
-	d, err := Begin(dir, Files())
+	d, err := Begin(dir)
 	must(t, err)
 	for _, name := range append(names, SummaryFile) {
 		must(t, d.Write(name, Summary{FormatVersion: FormatVersion, Version: version, Job: []byte("{}")}.WriteJSON))
@@ -53,9 +55,9 @@ func TestOnlyACompleteRunReplacesAnEarlierOne(t *testing.T) {
 	draft(t, dir, "failed", FlownFile).Abort()
 	expect(t, dir, "first", FlownFile, "notes.txt", ReportFile)
 
-	unfinished, err := Begin(dir, Files())
+	unfinished, err := Begin(dir)
 	must(t, err)
-	if _, err := Begin(dir, Files()); !errors.Is(err, ErrBusy) {
+	if _, err := Begin(dir); !errors.Is(err, safefile.ErrBusy) {
 		t.Errorf("a second writer gets %v", err)
 	}
 	if unfinished.Write("../escape", func(io.Writer) error { return nil }) == nil || unfinished.Commit() == nil {
@@ -83,7 +85,7 @@ func TestAKillAtAnyStepLeavesOneWholeResult(t *testing.T) {
 		for _, step := range steps[:done+1] {
 			must(t, step(dir))
 		}
-		next, err := Begin(dir, Files())
+		next, err := Begin(dir)
 		must(t, err)
 		next.Abort()
 		if done == 0 {
@@ -100,7 +102,7 @@ func TestOtherPeoplesFilesAreNotReplaced(t *testing.T) {
 	} {
 		dir := t.TempDir()
 		must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
-		if _, err := Begin(dir, Files()); err == nil {
+		if _, err := Begin(dir); err == nil {
 			t.Errorf("%s would be replaced", name)
 		}
 	}

@@ -34,7 +34,7 @@ type Folder struct {
 // OpenFolder makes and locks dir. It refuses a folder in which the study would
 // overwrite anything but an earlier study's results.
 func OpenFolder(dir string) (*Folder, error) {
-	unlock, err := runfolder.Lock(dir)
+	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"atmsim/internal/textfile"
 	"atmsim/internal/words"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
@@ -88,7 +89,7 @@ func (p *pool) get(ctx context.Context, s scenario, d draw) (*run, error) {
 	if search := p.study.search; err == nil && search != nil && s.searched && math.IsNaN(r.values[search.metric]) {
 		err = fmt.Errorf("the run has no %s to search by: %s", metrics[search.metric].Key, whyUnmeasured)
 	}
-	if errors.Is(err, job.ErrChanged) {
+	if errors.Is(err, textfile.ErrChanged) {
 		err = fmt.Errorf("%w; no figure was taken from it, and the same command starts afresh with the new content", err)
 	}
 	if err != nil {

@@ -71,7 +71,7 @@ func (s *Study) digest(ctx context.Context, inventedDir string) error {
 				}
 				source.SHA256 = known[source.Path]
 			}
-			digested, err := spec.DigestedContext(ctx)
+			digested, err := spec.Digested(ctx)
 			if err != nil {
 				return err
 			}

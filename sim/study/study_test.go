@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/sim/job"
-	"atmsim/sim/runfolder"
+	"atmsim/internal/safefile"
+	"atmsim/internal/textfile"
 	"atmsim/sim/study/results"
 )
 
@@ -131,8 +131,8 @@ func TestInputEditedMeanwhileGivesNoFigures(t *testing.T) {
 			t.Errorf("a job has the digest %s", digest)
 		}
 	}
-	err := carryOut(t.Context(), load(t, dir, text), filepath.Join(dir, "out"), Options{Runner: &formula{before: func(int) error { return job.ErrChanged }}})
-	if !errors.Is(err, job.ErrChanged) || !strings.Contains(err.Error(), "starts afresh") {
+	err := carryOut(t.Context(), load(t, dir, text), filepath.Join(dir, "out"), Options{Runner: &formula{before: func(int) error { return textfile.ErrChanged }}})
+	if !errors.Is(err, textfile.ErrChanged) || !strings.Contains(err.Error(), "starts afresh") {
 		t.Error(err)
 	}
 }
@@ -166,7 +166,7 @@ func TestFolderOfAnotherIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer folder.Close()
-	if _, err := OpenFolder(dir); !errors.Is(err, runfolder.ErrBusy) {
+	if _, err := OpenFolder(dir); !errors.Is(err, safefile.ErrBusy) {
 		t.Errorf("a second study: %v", err)
 	}
 	for name, want := range map[string]string{"summary.csv": "not a study's", "summary.json": "not a study's", "study.json": "upgrade atmsim"} {

@@ -11,9 +11,10 @@ import (
 	"time"
 
 	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/machine"
 	"atmsim/internal/memory"
+	"atmsim/internal/safefile"
 	"atmsim/sim/job"
-	"atmsim/sim/runfolder"
 	"atmsim/traffic/input"
 )
 
@@ -40,7 +41,7 @@ func serveParent(run func(context.Context, order) error) {
 	go func() {
 		<-signals
 		time.Sleep(2 * childGrace)
-		exitWith(answer{Fault: newFault(job.MachineError{Err: errors.New("the job's process was told to stop")})})
+		exitWith(answer{Fault: newFault(machine.Error{Err: errors.New("the job's process was told to stop")})})
 	}()
 	memory.Announce(os.Stderr)
 	var o order
@@ -61,7 +62,7 @@ func serveParent(run func(context.Context, order) error) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		err = job.BlameMachine(run(ctx, o), string(o.Dir))
+		err = machine.Blame(run(ctx, o), string(o.Dir))
 	}()
 	peak := memory.Watch(limit.Bytes, done)
 	if peak > limit.Bytes || errors.Is(err, input.ErrMemory) {
@@ -87,12 +88,12 @@ func runOrder(ctx context.Context, o order) error {
 	})
 }
 
-// OutwaitOrphan calls write again while it fails with runfolder.ErrBusy, for as
+// OutwaitOrphan calls write again while it fails with safefile.ErrBusy, for as
 // long as the child of a killed Runner may still hold a folder.
 func OutwaitOrphan(write func() error) error {
 	deadline := time.Now().Add(2 * childGrace)
 	for {
-		if err := write(); !errors.Is(err, runfolder.ErrBusy) || time.Now().After(deadline) {
+		if err := write(); !errors.Is(err, safefile.ErrBusy) || time.Now().After(deadline) {
 			return err
 		}
 		time.Sleep(childGrace / 20)

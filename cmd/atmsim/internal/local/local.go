@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"atmsim/internal/machine"
 	"atmsim/internal/memory"
 	"atmsim/sim/job"
 )
@@ -78,9 +79,9 @@ func (l *Runner) Run(ctx context.Context, spec job.Spec, dir string) error {
 		case !answer.OutOfMemory:
 			return nil
 		case answer.ProcessLimit != "": // more slots would not raise it
-			return job.MachineError{Err: errors.New(answer.Task.Blame(answer.ProcessLimit, "raise that limit"))}
+			return machine.Error{Err: errors.New(answer.Task.Blame(answer.ProcessLimit, "raise that limit"))}
 		case slots == all:
-			return job.MachineError{Err: errors.New(answer.Task.Blame("the whole memory budget of "+l.limits.Memory.String(), "raise --memory"))}
+			return machine.Error{Err: errors.New(answer.Task.Blame("the whole memory budget of "+l.limits.Memory.String(), "raise --memory"))}
 		}
 		slots = min(2*slots, all)
 	}
@@ -106,7 +107,7 @@ func (l *Runner) attempt(ctx context.Context, o order) (answer, error) {
 	}
 	cmd, err := l.command(ctx)
 	if err != nil {
-		return answer{}, job.MachineError{Err: err}
+		return answer{}, machine.Error{Err: err}
 	}
 	return o.giveTo(ctx, cmd)
 }

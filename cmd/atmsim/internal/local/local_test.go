@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"atmsim/internal/machine"
 	"atmsim/sim/job"
 	"atmsim/traffic/input"
 )
@@ -103,7 +104,7 @@ func TestLocalGivesMoreSlotsToAReaderThatRefusesForLackOfMemory(t *testing.T) {
 	if err := standIn(Limits{Workers: 4}).Run(t.Context(), job.DefaultSpec(), "refuse"); err != nil {
 		t.Error(err)
 	}
-	if _, machine := errors.AsType[job.MachineError](standIn(Limits{Workers: 2}).Run(t.Context(), job.DefaultSpec(), "refuse")); !machine {
+	if _, ofMachine := errors.AsType[machine.Error](standIn(Limits{Workers: 2}).Run(t.Context(), job.DefaultSpec(), "refuse")); !ofMachine {
 		t.Error("too little memory is not the machine's fault")
 	}
 }

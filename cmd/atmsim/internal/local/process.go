@@ -11,7 +11,9 @@ import (
 	"os/exec"
 	"strings"
 
+	"atmsim/internal/machine"
 	"atmsim/internal/memory"
+	"atmsim/internal/textfile"
 	"atmsim/internal/version"
 	"atmsim/sim/job"
 )
@@ -74,7 +76,7 @@ func (o order) giveTo(ctx context.Context, cmd *exec.Cmd) (answer, error) {
 	// The child lives only while this pipe is open, so it cannot outlive us.
 	lifeline, err := cmd.StdinPipe()
 	if err != nil {
-		return answer{}, job.MachineError{Err: err}
+		return answer{}, machine.Error{Err: err}
 	}
 	var stdout bytes.Buffer
 	var stderr memory.Witness
@@ -82,7 +84,7 @@ func (o order) giveTo(ctx context.Context, cmd *exec.Cmd) (answer, error) {
 	cmd.Cancel, cmd.WaitDelay = lifeline.Close, 2*childGrace
 	cmd.Env = append(cmd.Environ(), fmt.Sprintf("GOMAXPROCS=%d", o.Cores))
 	if err := cmd.Start(); err != nil {
-		return answer{}, cmp.Or[error](context.Cause(ctx), job.MachineError{Err: fmt.Errorf("starting the job's process: %w", err)})
+		return answer{}, cmp.Or[error](context.Cause(ctx), machine.Error{Err: fmt.Errorf("starting the job's process: %w", err)})
 	}
 	go lifeline.Write(request) //nolint:errcheck // Wait tells why a child did not read
 	err = cmd.Wait()
@@ -99,7 +101,7 @@ func (o order) giveTo(ctx context.Context, cmd *exec.Cmd) (answer, error) {
 	case stderr.SawExhaustion():
 		return outOfMemory(stderr.Task, memory.Limit{Bytes: o.Memory}.Within()), nil
 	case !cmd.ProcessState.Exited(): // a fault of the program's own ends with a status
-		return a, job.MachineError{Err: fmt.Errorf("the job's process was killed (%w), as when the machine runs out of memory", err)}
+		return a, machine.Error{Err: fmt.Errorf("the job's process was killed (%w), as when the machine runs out of memory", err)}
 	}
 	return a, fmt.Errorf("the job's process died (%w)%s", err, brief(stderr.Report))
 }
@@ -129,17 +131,17 @@ func newFault(err error) *fault {
 	if err == nil {
 		return nil
 	}
-	_, machine := errors.AsType[job.MachineError](err)
-	return &fault{err.Error(), machine, errors.Is(err, job.ErrChanged)}
+	_, ofMachine := errors.AsType[machine.Error](err)
+	return &fault{err.Error(), ofMachine, errors.Is(err, textfile.ErrChanged)}
 }
 
 func (f *fault) Error() string        { return f.Text }
-func (f *fault) Is(target error) bool { return f.Changed && target == job.ErrChanged }
+func (f *fault) Is(target error) bool { return f.Changed && target == textfile.ErrChanged }
 
 // restored is an error of the kind that the child had.
 func (f *fault) restored() error {
 	if f.Machine {
-		return job.MachineError{Err: f}
+		return machine.Error{Err: f}
 	}
 	return f
 }

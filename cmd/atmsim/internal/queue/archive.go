@@ -90,7 +90,7 @@ func copyChunks(w io.Writer, r io.Reader) error {
 func unpack(r io.Reader, spec job.Spec, dir string) error {
 	var draft *runfolder.Draft
 	err := local.OutwaitOrphan(func() (err error) {
-		draft, err = runfolder.Begin(dir, runfolder.Files())
+		draft, err = runfolder.Begin(dir)
 		return err
 	})
 	if err != nil {

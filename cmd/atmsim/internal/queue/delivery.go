@@ -15,7 +15,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
 
-	"atmsim/sim/job"
+	"atmsim/internal/machine"
 	"atmsim/traffic"
 )
 
@@ -81,7 +81,7 @@ type jobError struct {
 // delivered again, which does no harm.
 func (d delivery) answer(ctx context.Context, err error, log zerolog.Logger) {
 	_, own := errors.AsType[jobError](err)
-	_, machine := errors.AsType[job.MachineError](err)
+	_, ofMachine := errors.AsType[machine.Error](err)
 	switch full, isFull := asFull(err); {
 	case err == nil:
 		if log.Info().Msg("job done"); d.health.succeed() {
@@ -96,7 +96,7 @@ func (d delivery) answer(ctx context.Context, err error, log zerolog.Logger) {
 		log.Warn().Err(err).Msg("job failed, and will be tried again")
 		_ = d.msg.NakWithDelay(beat)
 		return
-	case machine:
+	case ofMachine:
 		log.Error().Err(err).Stringer("pause", d.health.fail(err)).Msg("job handed back, and worker paused, as this machine could not run it")
 		d.explain(causeMachine, shortened(err))
 	case isFull:
@@ -135,7 +135,7 @@ func (d delivery) work(ctx context.Context) error {
 	_ = os.Mkdir(d.scratch, 0o700) // in case a cleaner of temporary files has removed it
 	dir, err := os.MkdirTemp(d.scratch, "job")
 	if err != nil {
-		return job.MachineError{Err: err}
+		return machine.Error{Err: err}
 	}
 	defer os.RemoveAll(dir)
 	for i, source := range d.ticket.Spec.Sources() {
@@ -145,18 +145,18 @@ func (d delivery) work(ctx context.Context) error {
 			d.discard(ctx, d.submission, inputObject(source.SHA256)) // so that it is sent again
 		}
 		if err != nil {
-			return job.BlameMachine(fmt.Errorf("fetching %s: %w", source.Name, err), dir)
+			return machine.Blame(fmt.Errorf("fetching %s: %w", source.Name, err), dir)
 		}
 	}
 	out := filepath.Join(dir, "run")
 	if err := d.simulate(ctx, out); err != nil {
-		if _, machine := errors.AsType[job.MachineError](err); machine {
+		if _, ofMachine := errors.AsType[machine.Error](err); ofMachine {
 			return err
 		}
 		return jobError{err, false}
 	}
 	if err := d.store(ctx, out); err != nil {
-		return job.BlameMachine(fmt.Errorf("storing the result on the server: %w", err), dir)
+		return machine.Blame(fmt.Errorf("storing the result on the server: %w", err), dir)
 	}
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"atmsim/internal/machine"
 	"atmsim/sim/job"
 )
 
@@ -48,7 +49,7 @@ func (s *Submitter) newErrand(ctx context.Context, spec job.Spec, dir string) (*
 	if err != nil {
 		return nil, err
 	}
-	if spec, err = spec.DigestedContext(ctx); err != nil {
+	if spec, err = spec.Digested(ctx); err != nil {
 		return nil, err
 	}
 	fingerprint, err := spec.Fingerprint()
@@ -185,7 +186,7 @@ func (e *errand) tooMuchForAll(s setback) error {
 	if wait := e.by.options.Wait; wait == 0 || time.Since(e.unableSince) < wait || slices.ContainsFunc(e.by.roll.attending(), untried) {
 		return nil
 	}
-	return job.MachineError{Err: fmt.Errorf("gave up after %v: no worker's machine can run the job: %s (worker %s)", e.by.options.Wait, s.Reason, s.Worker)}
+	return machine.Error{Err: fmt.Errorf("gave up after %v: no worker's machine can run the job: %s (worker %s)", e.by.options.Wait, s.Reason, s.Worker)}
 }
 
 func (e *errand) publish(ctx context.Context, bucket jetstream.ObjectStore) error {

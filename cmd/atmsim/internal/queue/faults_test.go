@@ -12,7 +12,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
-	"atmsim/sim/job"
+	"atmsim/internal/textfile"
 )
 
 func TestRoomShrinksAndGrowsBack(t *testing.T) {
@@ -94,9 +94,9 @@ func TestDiscardedObjectsFreeTheirRoom(t *testing.T) {
 func TestEditedInputIsNotSentUnderItsOldDigest(t *testing.T) {
 	t.Parallel()
 	draft := tinySpec(t)
-	spec, err := draft.Digested()
+	spec, err := draft.Digested(t.Context())
 	check(t, errors.Join(err, os.Truncate(draft.Traffic[0].Path, 50)))
-	if err := submitter(t, natstest.Start(t, ""), SubmitOptions{}).Run(t.Context(), spec, t.TempDir()); !errors.Is(err, job.ErrChanged) {
+	if err := submitter(t, natstest.Start(t, ""), SubmitOptions{}).Run(t.Context(), spec, t.TempDir()); !errors.Is(err, textfile.ErrChanged) {
 		t.Errorf("error %v, want a changed file", err)
 	}
 }

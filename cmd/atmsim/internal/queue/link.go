@@ -10,11 +10,11 @@ import (
 	"syscall"
 	"time"
 
+	"atmsim/internal/version"
+
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
-
-	"atmsim/sim/job"
 )
 
 // link is a connection that outlasts restarts of the server.
@@ -42,7 +42,7 @@ func connect(ctx context.Context, server Server, role string, patience time.Dura
 	if err != nil {
 		return nil, err
 	}
-	build, err := job.Build()
+	build, err := version.Build()
 	if err != nil {
 		return nil, err
 	}

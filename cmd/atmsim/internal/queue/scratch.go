@@ -4,7 +4,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"atmsim/sim/runfolder"
+	"atmsim/internal/safefile"
 )
 
 // makeScratch makes a worker's temporary folder, and removes those of killed
@@ -16,7 +16,7 @@ func makeScratch() (dir string, remove func(), err error) {
 		if _, err := os.Lstat(filepath.Join(other, scratchMark)); err != nil {
 			continue
 		}
-		if unlock, err := runfolder.Lock(other); err == nil {
+		if unlock, err := safefile.Lock(other); err == nil {
 			_ = os.RemoveAll(other)
 			unlock()
 			_ = os.Remove(other) // on Windows, the lock was a file in it
@@ -26,7 +26,7 @@ func makeScratch() (dir string, remove func(), err error) {
 	if dir, err = os.MkdirTemp("", pattern); err != nil {
 		return "", nil, err
 	}
-	unlock, err := runfolder.Lock(dir)
+	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return "", nil, err
 	}

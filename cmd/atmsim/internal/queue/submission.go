@@ -19,7 +19,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"atmsim/internal/safefile"
-	"atmsim/sim/job"
+	"atmsim/internal/textfile"
 	"atmsim/traffic"
 )
 
@@ -131,7 +131,7 @@ func (s *submission) provide(ctx context.Context, bucket jetstream.ObjectStore, 
 			return err
 		}
 		if hex.EncodeToString(hash.Sum(nil)) != source.SHA256 {
-			return job.ErrChanged // other bytes must not lie under this digest
+			return textfile.ErrChanged // other bytes must not lie under this digest
 		}
 		return nil
 	})

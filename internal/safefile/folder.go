@@ -1,8 +1,9 @@
-package runfolder
+package safefile
 
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -36,4 +37,15 @@ func Lock(dir string) (unlock func(), err error) {
 			_ = os.Remove(lock.Path()) // fails, as it should, if another process has opened it
 		}
 	}, nil
+}
+
+// NewFolder makes the first of the folders prefix-1, prefix-2 and so on that
+// does not exist, and returns its name.
+func NewFolder(prefix string) (string, error) {
+	for n := 1; ; n++ {
+		dir := fmt.Sprintf("%s-%d", prefix, n)
+		if err := os.Mkdir(dir, 0o777); !errors.Is(err, fs.ErrExist) {
+			return dir, err
+		}
+	}
 }

@@ -1,7 +1,6 @@
-package job
+package version
 
 import (
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -10,8 +9,6 @@ import (
 	"regexp"
 	"strings"
 	"sync"
-
-	"atmsim/internal/version"
 )
 
 // Build names the code that is running. It is the program's version where that
@@ -20,11 +17,11 @@ import (
 func Build() (string, error) { return thisBuild() }
 
 var thisBuild = sync.OnceValues(func() (string, error) {
-	name := version.String()
+	name := String()
 	if strings.Contains(name, "+") && !strings.HasSuffix(name, ".modified") {
 		return name, nil
 	}
-	path, err := version.Executable()
+	path, err := Executable()
 	if err != nil {
 		return "", err
 	}
@@ -56,7 +53,9 @@ func digestProgram(path string) (string, error) {
 		return "", err
 	}
 	if !regexp.MustCompile(goBuildID).Match(start) {
-		return digestFile(context.Background(), path)
+		if start, err = io.ReadAll(file); err != nil {
+			return "", err
+		}
 	}
 	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(start, info.Size()))), nil
 }
