@@ -1,7 +1,6 @@
 package measures
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -83,9 +82,6 @@ func (p *Prices) UnmarshalText(text []byte) error {
 	}
 	if err := read.Validate(); err != nil {
 		return err
-	}
-	if read == (Prices{}) {
-		return errors.New("every price is 0: want one above it")
 	}
 	*p = read
 	return nil
