@@ -47,10 +47,11 @@ linters:
             - { pkg: atmsim/scenarios, desc: window/ is under the engine }
             - { pkg: atmsim/clustering, desc: window/ is under the engine }
         no-hindsight: # what predicts or decides gets reports of position, and never a draw
-          files: ["${base-path}/window/internal/**", "!**/internal/link/**", "!**/internal/truth/**", "!**/internal/surveillance/**", "!$test"]
+          files: ["${base-path}/window/internal/**", "!**/internal/link/**", "!**/internal/pilot/**", "!**/internal/truth/**", "!**/internal/surveillance/**", "!$test"]
           deny:
             - { pkg: atmsim/window/internal/truth, desc: a decision may not see where an aircraft really is }
             - { pkg: atmsim/window/internal/link, desc: a decision may not see where an aircraft really is }
+            - { pkg: atmsim/window/internal/pilot, desc: a decision may not see what a pilot really does }
             - { pkg: atmsim/window/internal/draw, desc: a decision may not see a draw }
         clustering:
           files: ["${base-path}/clustering/**", "${base-path}/scenarios/**", "!$test"]

@@ -45,7 +45,12 @@ func (l *ledger) cause(c window.Conflict) Cause {
 // cause tells why a conflict was flown.
 func (d *day) cause(c window.Conflict, flown *window.Outcome) Cause {
 	s := d.settings
-	if s.NoResolve {
+	switch missed, late := d.window.Blame(c); {
+	case missed:
+		return MissedClearance
+	case late:
+		return LateCall
+	case s.NoResolve:
 		return NotAttempted
 	}
 	// The first window after a take-off may come a whole step later, and its

@@ -26,6 +26,9 @@ type Result struct {
 	// Manoeuvres and Clusters are in the order of their decisions.
 	Manoeuvres []Manoeuvre
 	Clusters   []Cluster
+	// Clearances, in the order in which they were spoken, and Work are those of a voice controller.
+	Clearances []Clearance
+	Work       []Work
 	Totals     Totals
 }
 
@@ -129,6 +132,10 @@ const (
 	// TooLittleNotice: a flight took off, or a pilot responded, too late for a
 	// manoeuvre to help.
 	TooLittleNotice Cause = "too_little_notice"
+	// MissedClearance: the pair would have kept apart, had a pilot not missed a clearance.
+	MissedClearance Cause = "missed_clearance"
+	// LateCall: it would have, had no clearance waited for its turn on the frequency.
+	LateCall Cause = "late_call"
 	// Unforeseen: no window predicted the conflict.
 	Unforeseen Cause = "not_predicted"
 )

@@ -31,6 +31,10 @@ type Options struct {
 	Air wind.Field
 	// Aircraft gives each type's envelope and fuel; nil is the built-in table.
 	Aircraft *aircraft.Table
+	// Sectors are worked by a voice controller's positions, as Opening says. A sector
+	// that Opening does not name is open alone.
+	Sectors []airspace.Area
+	Opening []Spell
 	// NewSolver, if not nil, takes the place of the solver that the settings name. It is
 	// called once for each worker, as one goroutine uses a solver at a time. Each of
 	// its answers is checked against all traffic before it is flown.
@@ -50,6 +54,14 @@ type Options struct {
 // matter. Points are first rounded as a trajectory CSV stores them, so that the
 // result holds for the files that an outsider checks.
 func Run(ctx context.Context, flights []traffic.Flight, settings Settings, opts Options) (*Result, error) {
+	d, err := open(flights, settings, opts)
+	if err != nil {
+		return nil, err
+	}
+	return d.finish(ctx)
+}
+
+func open(flights []traffic.Flight, settings Settings, opts Options) (*day, error) {
 	if err := settings.Validate(); err != nil {
 		return nil, err
 	}
@@ -64,11 +76,14 @@ func Run(ctx context.Context, flights []traffic.Flight, settings Settings, opts 
 		return nil, err
 	}
 	d := &day{settings: settings, Options: opts, planned: planned}
-	if d.window, err = window.Open(planned, settings.window(opts)); err != nil {
-		return nil, err
-	}
-	if settings.NoResolve && !settings.Erring() {
-		plan, err := d.plan(ctx, opts.Workers)
+	d.window, err = window.Open(planned, settings.window(opts))
+	return d, err
+}
+
+// finish flies what is left of the day.
+func (d *day) finish(ctx context.Context) (*Result, error) {
+	if s := d.settings; s.NoResolve && !s.Erring() && s.Controller != Voice {
+		plan, err := d.plan(ctx, d.Workers)
 		if err != nil {
 			return nil, err
 		}
@@ -79,13 +94,13 @@ func Run(ctx context.Context, flights []traffic.Flight, settings Settings, opts 
 	// counted on a core that it leaves idle.
 	var plan, flown *window.Outcome
 	both, inner := errgroup.WithContext(ctx)
-	both.SetLimit(opts.Workers)
+	both.SetLimit(d.Workers)
 	both.Go(func() (err error) {
 		flown, err = d.fly(inner)
 		return err
 	})
 	both.Go(func() (err error) {
-		plan, err = d.plan(inner, max(opts.Workers/2, 1))
+		plan, err = d.plan(inner, max(d.Workers/2, 1))
 		return err
 	})
 	if err := both.Wait(); err != nil {

@@ -55,6 +55,8 @@ type Settings struct {
 	RadarError unit.NM `json:"radar_error_nm"`
 	// Missed is the share of instructions that are read back and not flown.
 	Missed unit.Percent `json:"missed_percent"`
+	// Controller says how manoeuvres reach the aircraft. The zero value stands for Automatic.
+	Controller Controller `json:"controller"`
 	// Manoeuvres are the kinds that may be used.
 	Manoeuvres Kinds `json:"manoeuvres"`
 	// Margin is how far beyond Separation the resolver aims, and TimeMargin how
@@ -84,7 +86,7 @@ func DefaultSettings() Settings {
 	return Settings{
 		Separation: 5, Vertical: 1000, Tolerance: 200, Floor: 195 * unit.FL,
 		Window: 20 * unit.Minute, Step: 5 * unit.Minute, Lead: unit.Minute,
-		Lambda: 0.3, Solver: "auto", Seed: 1, Manoeuvres: Kinds(Turn), Weights: defaultWeights,
+		Lambda: 0.3, Solver: "auto", Seed: 1, Controller: Automatic, Manoeuvres: Kinds(Turn), Weights: defaultWeights,
 	}
 }
 
@@ -94,6 +96,15 @@ func OperationalSettings() Settings {
 	s := DefaultSettings()
 	s.Manoeuvres, s.Margin, s.TimeMargin = AllKinds, 1, 10
 	s.SpeedError, s.WindError, s.DepartureError, s.Response = 2, 5.5, 5*unit.Minute, 20
+	return s
+}
+
+// RealisticSettings returns the operational settings with a voice controller, and with speeds
+// that drift, a noisy radar and missed clearances. docs/controller.md gives the origin of each value.
+func RealisticSettings() Settings {
+	s := OperationalSettings()
+	s.Controller, s.SpeedDrift, s.RadarError, s.Missed = Voice, 10, 0.19, 1.5
+	s.Window, s.Step, s.Lead, s.Margin, s.TimeMargin = 12*unit.Minute, unit.Minute, 30, 2, 0
 	return s
 }
 
@@ -110,6 +121,9 @@ func (s Settings) window(opts Options) window.Settings {
 		SpeedError: s.SpeedError, WindError: s.WindError, DepartureError: s.DepartureError, Response: s.Response, Seed: s.Seed,
 		SpeedDrift: s.SpeedDrift, RadarError: s.RadarError, Missed: s.Missed,
 		Air: opts.Air, Aircraft: opts.Aircraft, Closed: opts.Closed, Workers: opts.Workers,
+	}
+	if s.Controller == Voice {
+		w.Voice, w.Rules.Higher = &window.Voice{Sectors: opts.Sectors, Opening: opts.Opening, Silent: s.NoResolve}, max(highMinimum-s.Vertical, 0)
 	}
 	kinds, _ := s.Manoeuvres.List()
 	for _, kind := range kinds {
@@ -149,6 +163,9 @@ func (s Settings) Validate() error {
 	}
 	if _, err := s.Manoeuvres.List(); err != nil {
 		errs = append(errs, &SettingError{"manoeuvres", err.Error()})
+	}
+	if s.Controller != "" && s.Controller != Automatic && s.Controller != Voice {
+		errs = append(errs, &SettingError{"controller", fmt.Sprintf("is %q: want %s or %s", s.Controller, Automatic, Voice)})
 	}
 	if _, err := solvers.New(s.Solver); err != nil {
 		errs = append(errs, &SettingError{"solver", "is wrong: " + err.Error()})

@@ -44,6 +44,7 @@ func (d *day) result(ctx context.Context, plan, flown *window.Outcome) (*Result,
 	r.Totals.PlannedPairs, r.Totals.ResidualPairs, r.Totals.ClosePairs = len(plannedPairs), len(residualPairs), len(closePairs)
 	r.tallyFlights(d.Workers)
 	r.tallyClusters()
+	r.Clearances, r.Work = d.clearances(flown.Clearances), workOf(flown.Work)
 	r.describeEncounters(d.settings, d.Workers)
 	return r, d.judge(ctx, r, plan, flown)
 }

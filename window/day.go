@@ -30,7 +30,9 @@ type Day struct {
 	link    *link.Link
 	window  *prediction.Window
 	control *control.Control
-	ended   bool
+	// spoken takes the place of control under a voice controller.
+	spoken *spoken
+	ended  bool
 }
 
 // Open starts a window before the first flight. It refuses impossible settings and flights.
@@ -43,7 +45,7 @@ func Open(flights []traffic.Flight, s Settings) (*Day, error) {
 	if d.tracks, err = tracksOf(flights, d.workers); err != nil {
 		return nil, err
 	}
-	d.link = link.Open(flights, d.tracks, s.prediction(), s.Seed, false)
+	d.link = link.Open(flights, d.tracks, s.prediction(), s.Seed, s.Voice != nil)
 	d.window = d.link.Window
 
 	allowed := slices.DeleteFunc(kinds.All(), func(k kinds.Entry) bool { return !slices.Contains(s.Kinds, k.Name) })
@@ -67,13 +69,28 @@ func Open(flights []traffic.Flight, s Settings) (*Day, error) {
 		}
 		planners[i] = planner.New(setup)
 	}
+	if s.Voice != nil {
+		if d.spoken, err = d.newSpoken(&s, means.Fleet, planners); err != nil {
+			return nil, err
+		}
+	}
 	d.control = control.New(d.window, d.link, planners, names)
 	return d, nil
 }
 
 // Advance moves the window to the next multiple of the step at which it holds a
 // flight, and reports false once all have ended.
-func (d *Day) Advance() bool { return !d.ended && d.window.Advance() }
+func (d *Day) Advance() bool {
+	if d.ended || d.spoken == nil {
+		return !d.ended && d.window.Advance()
+	}
+	d.spoken.Until(d.NextWindow())
+	if !d.window.Advance() {
+		return false
+	}
+	d.spoken.Review()
+	return true
+}
 
 // Period is the time that the window shows.
 func (d *Day) Period() unit.Interval { return d.window.Period() }
@@ -84,9 +101,11 @@ func (d *Day) Aircraft() int { return d.window.Aircraft() }
 // Due returns the predicted conflicts that must be solved in this window, ordered by
 // start, and counts all that it shows. A pair that comes inside the margin is one too.
 func (d *Day) Due() (due []Conflict, shown int) {
-	all, times := d.window.Conflicts(), planner.TimesOf(d.window)
-	shown = len(all)
-	return appendExported(nil, slices.DeleteFunc(all, func(c separation.Conflict) bool { return !times.Due(c) })), shown
+	all, isDue := d.window.Conflicts(), planner.TimesOf(d.window).Due
+	if shown = len(all); d.spoken != nil {
+		isDue = d.spoken.Due
+	}
+	return appendExported(nil, slices.DeleteFunc(all, func(c separation.Conflict) bool { return !isDue(c) })), shown
 }
 
 // Decision is what became of one cluster.
@@ -122,7 +141,11 @@ func (d *Day) Resolve(ctx context.Context, clusters [][]Conflict) []Decision {
 		tasks[i].Seed = draw.HashID(d.flights[first].ID) ^ d.seed*0x9E3779B97F4A7C15 ^ math.Float64bits(float64(d.Period().Start))
 	}
 	decisions := make([]Decision, len(clusters))
-	for i, r := range d.control.Resolve(ctx, tasks) {
+	resolve := d.control.Resolve
+	if d.spoken != nil {
+		resolve = d.spoken.Resolve
+	}
+	for i, r := range resolve(ctx, tasks) {
 		decision := &decisions[i]
 		decision.Evaluations = r.Evaluations
 		for _, order := range r.Orders {

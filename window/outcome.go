@@ -3,6 +3,7 @@ package window
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"atmsim/internal/parallel"
@@ -30,6 +31,9 @@ type Outcome struct {
 	Undisturbed []traffic.Flight
 	// Known tells when each flight was learnt of, or is nil without a departure error.
 	Known []unit.Time
+	// Clearances, in the order in which they were spoken, and Work are those of a voice controller.
+	Clearances []Clearance
+	Work       []Work
 
 	tracks []track.Track
 }
@@ -95,6 +99,9 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 	if config.Errors.Departure > 0 {
 		o.Known = make([]unit.Time, len(d.flights))
 	}
+	if d.spoken != nil {
+		d.spoken.Until(unit.Time(math.Inf(1)))
+	}
 	d.window.Close() // or a dense day would hold each route and what was flown of it at once
 	parallel.Each(d.workers, len(d.flights), func(_, f int) {
 		if o.Flights[f], changed[f] = d.link.Flown(f, d.flights[f]); changed[f] {
@@ -127,6 +134,9 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 			Flight: in.Flight, DecidedAt: in.DecidedAt, Cluster: in.Cluster, Interval: in.Interval, From: in.From, Kind: w.Kind, Text: w.Text,
 			U: w.U, Offset: w.Offset, Level: w.Level, Mach: w.Mach, Extra: in.Cost.Distance, Delay: in.Cost.Delay, Needless: in.Needless, Missed: in.Missed,
 		})
+	}
+	if d.spoken != nil {
+		d.recordSpoken(o)
 	}
 	if d.window.Erring() {
 		return o.count(ctx, index.NewProbe(o.tracks, config.Legal, config.Margin, false), d.workers)

@@ -18,6 +18,8 @@ type Rules struct {
 	Floor    unit.Feet
 	// Region is nil for everywhere.
 	Region *airspace.Region
+	// Higher is added to Vertical while either aircraft is more than 200 ft over FL410.
+	Higher unit.Feet
 }
 
 // Validate refuses rules by which no conflict could ever be found.
@@ -28,6 +30,7 @@ func (r Rules) Validate() error {
 	return errors.Join(
 		want(r.Lateral > 0 && r.Lateral <= 1000, "lateral minimum", r.Lateral, " NM: want over 0, up to 1000"),
 		want(r.Vertical > 0 && !math.IsInf(float64(r.Vertical), 0), "vertical minimum", r.Vertical, " ft: want a finite height over 0"),
+		want(r.Higher >= 0 && r.Higher <= 1e5, "addition over FL410", r.Higher, " ft: want 0 to 100000"),
 		want(r.Floor <= 999*unit.FL, "floor", r.Floor, " ft: want up to 99900"))
 }
 
@@ -40,5 +43,7 @@ func want[T ~float64](ok bool, name string, value T, unitAndWish string) error {
 }
 
 func (r Rules) minima() separation.Minima {
-	return separation.Legal(r.Lateral, r.Vertical, r.Floor, r.Region)
+	m := separation.Legal(r.Lateral, r.Vertical, r.Floor, r.Region)
+	m.Higher = r.Higher
+	return m
 }

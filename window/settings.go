@@ -50,6 +50,9 @@ type Settings struct {
 	Missed     unit.Percent
 	Seed       uint64
 
+	// Voice, if not nil, has aircraft fly only what a controller says.
+	Voice *Voice
+
 	// Air is what the plans are flown in, or nil for a calm.
 	Air wind.Field
 	// Aircraft is nil for the built-in table.

@@ -36,7 +36,7 @@ func carryOut(ctx context.Context, spec Spec, opts Options, folder *runfolder.Dr
 		opts.Fly = sim.Run
 	}
 	r := &run{Options: opts, spec: spec, began: time.Now(), draft: outputs{folder: folder}}
-	if err := inOrder(ctx, r.loadUnchanged, r.simulate, r.placeConflicts, r.store, r.finish); err != nil {
+	if err := inOrder(ctx, r.loadUnchanged, r.simulate, r.placeConflicts, r.storeVoice, r.store, r.finish); err != nil {
 		return nil, err
 	}
 	return &Result{Summary: r.summary, Day: r.result, Loads: r.loads, Flow: r.flowPlan, Costs: r.costs, Flows: r.flows, Complexity: r.complexity, spec: r.spec, files: r.draft.held}, nil
@@ -80,10 +80,10 @@ type run struct {
 
 func (r *run) simulate(ctx context.Context) error {
 	simulate := func(log *zerolog.Logger) (err error) {
-		r.result, err = r.Fly(ctx, r.flights, r.spec.Settings, sim.Options{
+		r.result, err = r.Fly(ctx, r.flights, r.spec.Settings, r.withPositions(sim.Options{
 			Region: r.region, Closed: r.closed, Air: r.air, Aircraft: r.aircraft, Workers: r.Workers, Log: log, Progress: r.Progress,
 			Meanwhile: r.storePlan,
-		})
+		}))
 		return err
 	}
 	if r.spec.Output.FiguresOnly {

@@ -26,6 +26,8 @@ func Layout() []File {
 		{FlowsFile, "Each pair of flows that meet in the plan, and where they meet most", names(flowColumns())},
 		{ComplexityFile, "The plan's complexity, by sector and hour. An empty sector is the region, and an empty hour the day", names(complexityColumns())},
 		{ManoeuvresFile, "Each instruction, with its return to the plan", names(manoeuvreColumns(), instructionColumns()...)},
+		{ClearancesFile, "With a voice controller: each clearance, returns included", names(clearanceColumns())},
+		{PositionsFile, "What each of its positions did, by sector and clock hour", names(positionColumns())},
 		{ClustersFile, "Each cluster of each window", names(clusterColumns())},
 		{CostsFile, "Each flight's fuel and delay", names(costColumns())},
 		{SectorsFile, "Load by sector and clock hour, as flown", header(func(w io.Writer) error { return sectors.WriteCSV(w, nil) })},

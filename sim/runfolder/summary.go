@@ -43,6 +43,7 @@ type Summary struct {
 	ComplexityFigures
 	CostFigures
 	MeasureFigures
+	VoiceFigures
 	WhatIfFigures
 	WindFigures
 	// Causes counts the residual conflicts by cause.

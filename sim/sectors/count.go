@@ -60,6 +60,7 @@ func Count(day *sim.Result, areas []airspace.Area, opts Options) []Load {
 	for i, area := range areas {
 		loads = t.appendLoads(loads, i, area, true, opts)
 	}
+	opts.Tasks.addSpoken(loads, day.Work)
 	return loads
 }
 

@@ -52,10 +52,10 @@ func TestCountSmallDay(t *testing.T) {
 	// A's first hour has 600 + 2×588 + 300 s of flight, and
 	// 4×36 + 34.6×3 + 2×72 + 360 = 751.8 s of work.
 	_, rows, _ := strings.Cut(out.String(), "\n")
-	if want := `A,Box A,2026-07-17T12:00:00Z,4,2,2076,2,0,1,20.88,2,8,,200.0,true
-A,Box A,2026-07-17T13:00:00Z,0,1,300,0,1,0,5.42,2,8,,12.5,false
-'=B,Box =B,2026-07-17T12:00:00Z,0,0,0,0,0,0,0,,,,,
-'=B,Box =B,2026-07-17T13:00:00Z,0,0,0,0,0,0,0,,,,,
+	if want := `A,Box A,2026-07-17T12:00:00Z,4,2,2076,2,0,1,20.88,2,8,,200.0,true,,,,,
+A,Box A,2026-07-17T13:00:00Z,0,1,300,0,1,0,5.42,2,8,,12.5,false,,,,,
+'=B,Box =B,2026-07-17T12:00:00Z,0,0,0,0,0,0,0,,,,,,,,,,
+'=B,Box =B,2026-07-17T13:00:00Z,0,0,0,0,0,0,0,,,,,,,,,,
 `; rows != want {
 		t.Errorf("got\n%swant\n%s", rows, want)
 	}
@@ -113,7 +113,7 @@ func TestReadCSVRefusesOtherFiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"":      "line 1",
 		"a,b\n": "line 1",
-		header.String() + "A,,2026-07-17T12:00:00Z,x,2,2,2,0,1,20,,,,,\n": `line 2: entries is "x"`,
+		header.String() + "A,,2026-07-17T12:00:00Z,x,2,2,2,0,1,20,,,,,,,,,,\n": `line 2: entries is "x"`,
 		header.String() + "A,,2026-07-17T12:00:00Z,1":                     "line 2",
 	} {
 		if _, err := sectors.ReadCSV(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {

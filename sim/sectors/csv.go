@@ -22,7 +22,11 @@ var header = []string{
 	"conflicts", "manoeuvres", "residuals", "workload_percent",
 	"capacity_entries", "capacity_occupancy", "capacity_workload_percent",
 	"capacity_used_percent", "over_capacity",
+	"radio_percent", "longest_wait_s", "phone_percent", "position_entries", "conflicts_worked",
 }
+
+// released counts the columns that every sectors.csv has.
+const released = 15
 
 // WriteCSV writes sectors.csv.
 func WriteCSV(w io.Writer, loads []Load) error {
@@ -62,12 +66,19 @@ func (l *Load) appendFigures(row []byte) []byte {
 			row = appendDecimal(row, capacity)
 		}
 	}
-	use, declared := l.Use()
-	if !declared {
-		return append(row, ",,\n"...)
+	if use, declared := l.Use(); declared {
+		row = strconv.AppendFloat(append(row, ','), float64(use), 'f', 1, 64)
+		row = strconv.AppendBool(append(row, ','), use > 100)
+	} else {
+		row = append(row, ",,"...)
 	}
-	row = strconv.AppendFloat(append(row, ','), float64(use), 'f', 1, 64)
-	return append(strconv.AppendBool(append(row, ','), use > 100), '\n')
+	s := &l.Spoken
+	for _, value := range [...]float64{float64(s.Radio), float64(s.LongestWait), float64(s.Phone), float64(s.Entries), float64(s.Conflicts)} {
+		if row = append(row, ','); s.Counted {
+			row = appendDecimal(row, value)
+		}
+	}
+	return append(row, '\n')
 }
 
 func appendDecimal(dst []byte, value float64) []byte {
@@ -101,9 +112,10 @@ func ReadCSV(r io.Reader) ([]Load, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	if len(first) < len(header) || !slices.Equal(first[:len(header)], header) {
+	if len(first) < released || !slices.Equal(first[:released], header[:released]) {
 		return nil, errors.New("line 1: not the header of a sectors.csv")
 	}
+	spoken := len(first) >= len(header) && slices.Equal(first[:len(header)], header)
 	// Blocks, joined at the end, spare a long file's rows from being copied again and again.
 	var blocks [][]Load
 	hours := map[string]unit.Time{}
@@ -114,7 +126,7 @@ func ReadCSV(r io.Reader) ([]Load, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		load, err := parseLoad(row, hours)
+		load, err := parseLoad(row, hours, spoken)
 		if err != nil {
 			line, _ := in.FieldPos(0)
 			return nil, fmt.Errorf("line %d: %w", line, err)
@@ -127,7 +139,7 @@ func ReadCSV(r io.Reader) ([]Load, error) {
 }
 
 // parseLoad keeps in hours each one that it has parsed.
-func parseLoad(row []string, hours map[string]unit.Time) (Load, error) {
+func parseLoad(row []string, hours map[string]unit.Time, spoken bool) (Load, error) {
 	var err error
 	hour, known := hours[row[2]]
 	if !known {
@@ -156,6 +168,9 @@ func parseLoad(row []string, hours map[string]unit.Time) (Load, error) {
 		Conflicts: int(number(6)), Manoeuvres: int(number(7)), Residuals: int(number(8)),
 		Workload: unit.Percent(number(9)),
 		Capacity: Capacity{Entries: capacity(10), Occupancy: capacity(11), Workload: unit.Percent(capacity(12)), Closed: row[10] == "0"},
+	}
+	if spoken && row[released] != "" {
+		load.Spoken = Spoken{true, int(number(18)), int(number(19)), unit.Percent(number(15)), unit.Percent(number(17)), unit.Seconds(number(16))}
 	}
 	return load, err
 }

@@ -23,6 +23,20 @@ type Load struct {
 	// Workload is the time that the hour's tasks take, as a share of the hour.
 	Workload unit.Percent
 	Capacity Capacity
+	// Spoken is what a voice controller did for the sector's flights. Workload then comes from that.
+	Spoken Spoken
+}
+
+// Spoken is a voice controller's work in a sector's hour. Where sectors are merged, the
+// frequency is their position's, and its time is the sum of theirs.
+type Spoken struct {
+	// Counted is false without such a controller.
+	Counted bool
+	// Entries counts the flights that the position took over in the sector, and Conflicts those that it moved.
+	Entries, Conflicts int
+	// Radio and Phone are shares of the hour.
+	Radio, Phone unit.Percent
+	LongestWait  unit.Seconds
 }
 
 // Use is the largest share taken of any declared capacity; over 100, the sector

@@ -22,6 +22,11 @@ func Presets() []Preset {
 			{"manoeuvres", "turn,level,speed"}, {"margin", "1"}, {"time-margin", "10s"},
 			{"speed-error", "2"}, {"wind-error", "5.5"}, {"departure-error", "5m"}, {"response", "20s"},
 		}},
+		{"realistic", []Value{
+			{"controller", "voice"}, {"manoeuvres", "turn,level,speed"}, {"margin", "2"}, {"window", "12m"}, {"step", "1m"}, {"lead", "30s"},
+			{"speed-error", "2"}, {"wind-error", "5.5"}, {"departure-error", "5m"}, {"response", "20s"},
+			{"speed-drift", "10"}, {"radar-error", "0.19"}, {"missed", "1.5"},
+		}},
 	}
 }
 
@@ -62,6 +67,8 @@ var all = sync.OnceValue(func() []Setting {
 		}),
 
 		topic("Manoeuvre", []Setting{
+			{Name: "controller", Key: "settings.controller", Label: "Controller", Choices: []string{"automatic", "voice"},
+				Meaning: "with voice, aircraft fly only what a controller says, and calls take turns on each position's frequency"},
 			{Name: "manoeuvres", Key: "settings.manoeuvres", Label: "Kinds of instruction", Form: "KINDS", List: true,
 				Meaning: "kinds of manoeuvre allowed, of turn,level,speed"},
 			{Name: "margin", Key: "settings.margin_nm", Label: "Margin in distance", Form: NM, Limits: from(0, 20),

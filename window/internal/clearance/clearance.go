@@ -48,6 +48,44 @@ type Clearance struct {
 type Timed struct {
 	Clearance
 	At unit.Time
+	// RateError is the share by which the pilot's rate of climb or descent is off the usual one.
+	RateError float64
+}
+
+// Response is the mean time from the end of a clearance to the start of its manoeuvre
+// (Lutz, Chatterji and Idris 2022).
+func (c Clearance) Response() unit.Seconds {
+	if c.Axis() == Longitudinal {
+		return 25
+	}
+	return 17
+}
+
+// Exchange is the mean time of a clearance with its readback (Cardosi and Boole 1991).
+const Exchange unit.Seconds = 11
+
+// Reason is why a clearance was decided.
+type Reason struct {
+	DecidedAt unit.Time
+	// Other is the other flight of the conflict, or Nobody, and Cluster the number of its cluster, or 0.
+	Other, Cluster int
+	// U is the variable of the B-spline that a heading or a direct stands for, or 0.
+	U float64
+}
+
+// Nobody stands for no flight.
+const Nobody = -1
+
+// Spoken is a clearance as it went over the radio.
+type Spoken struct {
+	Clearance
+	Reason
+	Flight, Position int
+	Text             string
+	// During includes the readback, and Waited is how long the call had to wait for its turn.
+	During      unit.Interval
+	Waited      unit.Seconds
+	Coordinated bool
 }
 
 // Governs reports whether the clearance takes the place of any earlier one on an axis.
@@ -100,7 +138,7 @@ func HeadingNear(heading unit.Degrees) Clearance {
 func (f *Flight) Phrase(c Clearance, s State) string {
 	switch c.Kind {
 	case Heading:
-		switch turn := turnBetween(f.HeadingOf(s), unit.Degrees(c.Value)); {
+		switch turn := TurnBetween(f.HeadingOf(s), unit.Degrees(c.Value)); {
 		case turn <= -HeadingStep/2:
 			return fmt.Sprintf("turn left heading %03.0f", c.Value)
 		case turn >= HeadingStep/2:

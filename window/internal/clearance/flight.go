@@ -2,6 +2,7 @@ package clearance
 
 import (
 	"math"
+	"slices"
 
 	"atmsim/internal/isa"
 	"atmsim/internal/sphere"
@@ -22,6 +23,16 @@ type Flight struct {
 	air      wind.Field
 	// along is the distance along the plan to each node, in NM.
 	along []float64
+	// nominal, if not nil, is the same flight with no errors, whose speeds the instruments show.
+	nominal *Flight
+}
+
+// WithErrors returns the flight as it is really flown: along a track over the same route, in the real air.
+// Its speed keeps its errors on a speed clearance too.
+func (f *Flight) WithErrors(undisturbed track.Track, air wind.Field) *Flight {
+	erring := NewFlight(undisturbed, f.aircraft, air)
+	erring.nominal = f
+	return erring
 }
 
 // NewFlight takes the air that the plan is flown in, which is nil for a calm.
@@ -67,6 +78,10 @@ func (f *Flight) HeadingOf(s State) unit.Degrees {
 // number that its instruments show. A recorded speed can hold a wind that is not known, and so
 // lie outside the type's envelope. What lies outside is taken to be that wind.
 func (f *Flight) indicated(leg int, alt unit.Feet) (s aircraft.State, least, most unit.Mach) {
+	if n := f.nominal; n != nil {
+		next, _ := slices.BinarySearch(n.along, (f.along[leg]+f.along[leg+1])/2)
+		return n.indicated(min(max(next-1, 0), len(n.Plan)-2), alt)
+	}
 	s = f.aircraft.On(f.Plan, leg)
 	s.Alt = min(max(alt, 0), f.aircraft.MaxAlt())
 	least, most = f.aircraft.MachRange(s)
@@ -141,6 +156,23 @@ func (f *Flight) pointAhead(s *State) int {
 		}
 	}
 	return len(f.Plan) - 1
+}
+
+// NextPoint is the number of the first point of the plan that an aircraft has yet to pass.
+func (f *Flight) NextPoint(s State) int {
+	node := f.Plan.Leg(s.Progress) + 1
+	for f.Plan[node].Point == track.None {
+		node++
+	}
+	return int(f.Plan[node].Point) + 1
+}
+
+// Place returns where the plan's point with some number is. ok is false if there is none.
+func (f *Flight) Place(number int) (pos sphere.Vec, ok bool) {
+	if node := f.nodeOf(float64(number)); node >= 0 {
+		return f.Plan[node].Pos, true
+	}
+	return pos, false
 }
 
 // nodeOf returns the node of the plan's point with some number, or −1.

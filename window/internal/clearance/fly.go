@@ -9,10 +9,6 @@ import (
 	"atmsim/window/internal/track"
 )
 
-// Gust gives a wind that the plan does not know, as a velocity. Only its part across the
-// track counts here, where it carries an aircraft that holds a heading aside.
-type Gust func(pos sphere.Vec, alt unit.Feet, at unit.Time) sphere.Vec
-
 const (
 	// tanBank is that of 15°, which turns an aircraft at 450 kt by 0.65° a second.
 	// A slow one turns no faster than the standard rate.
@@ -28,15 +24,15 @@ const (
 
 // Fly works out, into p, the path from a state through some clearances, which are in order
 // of time. Once the aircraft is back on its plan, the path may stop at any time after
-// until. A flight ends when it comes to its plan's last point, or abeam it. gust may be nil.
-func (f *Flight) Fly(p *Path, s State, script []Timed, until unit.Time, gust Gust) {
+// until. A flight ends when it comes to its plan's last point, or abeam it.
+func (f *Flight) Fly(p *Path, s State, script []Timed, until unit.Time) {
 	*p = Path{Track: p.Track[:0], states: p.states[:0], Back: unit.Time(math.Inf(1)), Slowest: 1, Fastest: 1, Steepest: 1}
 	const instant = 0.01 // seconds: a path has at least one leg, of this or more
 	s.Progress, s.Followed = min(s.Progress, f.Plan.End()-instant), 0
 	start, leg := s, f.Plan.Leg(s.Progress)
 	for {
 		for ; len(script) > 0 && script[0].At <= s.Time.Add(track.MinLeg/2); script = script[1:] {
-			f.follow(&s, script[0].Clearance)
+			f.follow(&s, script[0])
 		}
 		for leg < len(f.Plan)-2 && f.Plan[leg+1].Time < s.Progress+instant/2 {
 			leg++
@@ -54,7 +50,7 @@ func (f *Flight) Fly(p *Path, s State, script []Timed, until unit.Time, gust Gus
 		if len(script) > 0 {
 			next = script[0].At
 		}
-		f.advance(p, &s, leg, next.Sub(s.Time), gust)
+		f.advance(p, &s, leg, next.Sub(s.Time))
 	}
 	p.Track.SetSenses(0, len(p.Track)-1)
 	p.Delay = s.Time.Sub(start.Time) - s.Progress.Sub(start.Progress)
@@ -104,10 +100,13 @@ func (f *Flight) add(p *Path, s *State, leg int) (onPlan bool) {
 }
 
 // follow sets the aircraft to a clearance.
-func (f *Flight) follow(s *State, c Clearance) {
+func (f *Flight) follow(s *State, c Timed) {
 	s.Followed++
 	if c.Kind == Heading || c.Kind == Direct {
 		s.heading = f.HeadingOf(*s)
+	}
+	if c.Governs(Vertical) {
+		s.rateError = c.RateError
 	}
 	switch c.Kind {
 	case Heading:
@@ -144,8 +143,8 @@ type motion struct {
 }
 
 // advance flies one leg of the path, which ends at the plan's next node at the latest.
-func (f *Flight) advance(p *Path, s *State, leg int, toClearance unit.Seconds, gust Gust) {
-	m := f.motionOf(p, s, leg, gust)
+func (f *Flight) advance(p *Path, s *State, leg int, toClearance unit.Seconds) {
+	m := f.motionOf(p, s, leg)
 	rate, levelsOff := f.climbOf(s, leg, m.pace)
 	toNode := f.Plan[leg+1].Time.Sub(s.Progress) / unit.Seconds(m.pace)
 	taken := max(min(m.lasts, levelsOff, toClearance), track.MinLeg)
@@ -187,7 +186,7 @@ func (f *Flight) advance(p *Path, s *State, leg int, toClearance unit.Seconds, g
 }
 
 // motionOf works out the motion from a state, and moves on to the next way of steering when one is done.
-func (f *Flight) motionOf(p *Path, s *State, leg int, gust Gust) motion {
+func (f *Flight) motionOf(p *Path, s *State, leg int) motion {
 	m := motion{pace: 1, lasts: unit.Seconds(math.Inf(1))}
 	planned := f.Plan.Velocity(leg)
 	plannedWind, temperature := f.Plan.Air(leg, f.air)
@@ -230,14 +229,10 @@ func (f *Flight) motionOf(p *Path, s *State, leg int, gust Gust) motion {
 		return m
 	}
 	const aligned = 0.01 // degrees
-	if toGo := turnBetween(s.heading, wanted); max(toGo, -toGo) > aligned {
+	if toGo := TurnBetween(s.heading, wanted); max(toGo, -toGo) > aligned {
 		m.turn, m.lasts = unit.Degrees(math.Copysign(float64(rate), float64(toGo))), unit.Seconds(min(max(toGo, -toGo), turnPerLeg)/rate)
 	}
 	nose := directionOf(s.Pos, s.heading)
-	if gust != nil && s.steering == onHeading {
-		left := s.Pos.Unit().Cross(nose)
-		m.wind = m.wind.Step(left, gust(s.Pos, s.Alt, s.Time).Dot(left))
-	}
 	// Progress never stops, so that a flight ends whichever way it is sent.
 	const leastPace = 0.25
 	m.pace = max(nose.Scale(m.airspeed).Add(m.wind).Dot(planned)/planned.Dot(planned), leastPace)
@@ -254,7 +249,7 @@ func (f *Flight) aimAtPoint(s *State, m *motion, rate unit.Degrees) unit.Degrees
 		ahead := way.Step(up, -way.Dot(up)).Unit()
 		groundSpeed := 1 / float64(track.TimeToFly(ahead, m.airspeed, m.wind))
 		wanted := Bearing(s.Pos, ahead.Scale(groundSpeed).Sub(m.wind))
-		toGo := math.Abs(float64(turnBetween(s.heading, wanted)))
+		toGo := math.Abs(float64(TurnBetween(s.heading, wanted)))
 		reachable := f.Plan[s.target].Time > s.Progress && (s.steering == straightToPoint || way.Norm() >= 2*radius*math.Sin(toGo*degree))
 		if reachable || s.target == last {
 			if !reachable || toGo <= float64(rate)*float64(track.MinLeg) {
@@ -275,13 +270,17 @@ func (f *Flight) climbOf(s *State, leg int, pace float64) (rate unit.Feet, lasts
 	perSecond := func(r unit.FeetPerMinute) unit.Feet { return unit.Feet(r) / unit.Feet(unit.Minute) }
 	never := unit.Seconds(math.Inf(1))
 	planned, sense := perSecond(f.Plan.Climb(leg))*unit.Feet(pace), f.Plan.Sense(leg)
-	climb := func(to unit.Feet) unit.Feet { return perSecond(max(f.climbAt(leg, to), slowestClimb)) }
+	chosen := func(r unit.FeetPerMinute) unit.Feet { return perSecond(r) * unit.Feet(1+s.rateError) }
+	climb := func(to unit.Feet) unit.Feet {
+		best := max(f.climbAt(leg, to), slowestClimb)
+		return min(chosen(best), perSecond(max(best, catchUpRate)))
+	}
 	if s.profile == toLevel {
 		switch toGo := s.level - s.Alt; {
 		case max(toGo, -toGo) < sameAlt:
 			return 0, never
 		case toGo < 0:
-			rate = min(planned, -perSecond(descentRate))
+			rate = min(planned, -chosen(descentRate))
 		case sense > 0:
 			rate = planned
 		default:
@@ -307,7 +306,7 @@ func (f *Flight) climbOf(s *State, leg int, pace float64) (rate unit.Feet, lasts
 	case sense < 0 && !f.aircraft.Propeller():
 		rate = min(-perSecond(steepDescent), 1.2*planned)
 	default:
-		rate = min(-perSecond(descentRate), 1.2*planned)
+		rate = min(-chosen(descentRate), 1.2*planned)
 	}
 	if closing := planned - rate; closing*off > 0 {
 		return rate, unit.Seconds(off / closing)

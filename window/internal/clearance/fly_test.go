@@ -30,12 +30,12 @@ func flightOf(plan traffic.Flight, air wind.Field) *Flight {
 
 func (f *Flight) flyAll(script ...Timed) *Path {
 	planned, p := f.AsPlanned(), new(Path)
-	f.Fly(p, planned.At(f.Plan.Start()), script, unit.Time(math.Inf(1)), nil)
+	f.Fly(p, planned.At(f.Plan.Start()), script, unit.Time(math.Inf(1)))
 	return p
 }
 
 func at(seconds unit.Seconds, kind Kind, value float64) Timed {
-	return Timed{Clearance{Kind: kind, Value: value, Resumes: AllAxes}, noon.Add(seconds)}
+	return Timed{Clearance: Clearance{Kind: kind, Value: value, Resumes: AllAxes}, At: noon.Add(seconds)}
 }
 
 func courseAt(p *Path, seconds unit.Seconds) float64 {
@@ -67,14 +67,6 @@ func (westerly) At(traffic.Point) wind.Air { return wind.Air{East: 80, Temperatu
 func TestAHeldHeadingDriftsInTheWind(t *testing.T) {
 	f := flightOf(northbound, westerly{})
 	wantNear(t, "the course on heading 360 in 80 kt from the west", courseAt(f.flyAll(at(60, Heading, 360)), 300), 9.9, 0.2)
-
-	var p Path
-	calm := flightOf(northbound, nil)
-	planned := calm.AsPlanned()
-	calm.Fly(&p, planned.At(noon), []Timed{at(60, Heading, 360)}, noon+9999, func(pos sphere.Vec, _ unit.Feet, _ unit.Time) sphere.Vec {
-		return directionOf(pos, 90).Scale(45 * track.Knot)
-	})
-	wantNear(t, "the course in 45 kt that the plan does not know", courseAt(&p, 300), 5.7, 0.1)
 }
 
 func TestDirectLeadsBackToThePlan(t *testing.T) {
@@ -122,7 +114,7 @@ func TestPhrases(t *testing.T) {
 		{&planned, at(1300, Level, 24000), "stop descent at FL240"},
 		{&planned, at(700, Speed, 0.76), "maintain Mach 0.76"},
 		{&planned, at(60, Speed, 280), "maintain 280 knots"},
-		{held, Timed{Clearance{Kind: Resume, Resumes: Vertical}, noon + 400}, "resume planned level, climb FL320"},
+		{held, Timed{Clearance: Clearance{Kind: Resume, Resumes: Vertical}, At: noon + 400}, "resume planned level, climb FL320"},
 	} {
 		if got := f.Phrase(c.said.Clearance, c.on.At(c.said.At)); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
@@ -164,10 +156,10 @@ func TestAnyClearancesCanBeFlown(t *testing.T) {
 					HeadingNear(f.HeadingOf(s) + unit.Degrees(turn*(2*rng.Float64()-1))), f.WayBack(Lateral, s), f.SpeedNear(s, -0.02),
 					{Kind: Level, Value: 1000 * float64(18+rng.IntN(6))}, {Kind: Resume, Resumes: Axis(rng.IntN(4))},
 				}[rng.IntN(5)]
-				script = append(script, Timed{c, when})
+				script = append(script, Timed{Clearance: c, At: when})
 			}
 			if !wild {
-				script = append(script, Timed{Clearance{Kind: Resume, Resumes: AllAxes}, start.Add(plan.Period().Duration() / 3)})
+				script = append(script, Timed{Clearance: Clearance{Kind: Resume, Resumes: AllAxes}, At: start.Add(plan.Period().Duration() / 3)})
 			}
 			flown := plan
 			flown.Points = f.flyAll(script...).Track.Stored(plan.Points)

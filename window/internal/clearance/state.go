@@ -2,7 +2,6 @@ package clearance
 
 import (
 	"math"
-	"slices"
 
 	"atmsim/internal/sphere"
 	"atmsim/traffic/unit"
@@ -27,8 +26,9 @@ type State struct {
 	// target is the node of the plan that the aircraft flies direct to.
 	target int
 
-	profile profile
-	level   unit.Feet
+	profile   profile
+	level     unit.Feet
+	rateError float64
 	// speed is the value of a speed clearance, or zero.
 	speed float64
 }
@@ -77,15 +77,16 @@ func (s *State) Cleared() bool {
 	return s.steering != onRoute || s.profile != asPlanned || s.speed != 0
 }
 
-// Stop has the aircraft keep its present altitude, whatever that is.
-func (s *State) Stop() { s.profile, s.level = toLevel, s.Alt }
-
-// Release has the aircraft climb and descend as its plan does.
-func (s *State) Release() { s.profile = asPlanned }
-
-// Steer puts the aircraft on a heading, with no turn.
-func (s *State) Steer(heading unit.Degrees) {
-	s.steering, s.heading, s.assigned = onHeading, heading, heading
+// Adopt takes, on one axis, the clearance that another state follows.
+func (s *State) Adopt(axis Axis, from State) {
+	switch axis {
+	case Lateral:
+		s.steering, s.heading, s.assigned, s.target = from.steering, from.heading, from.assigned, from.target
+	case Vertical:
+		s.profile, s.level = from.profile, from.level
+	default:
+		s.speed = from.speed
+	}
 }
 
 // Path is what an aircraft flies from some state on.
@@ -121,7 +122,7 @@ func (p *Path) At(at unit.Time) State {
 		s = p.states[leg]
 		s.Progress += unit.Time(share) * (next.Progress - s.Progress)
 		if s.steering != onRoute {
-			s.heading += unit.Degrees(share) * turnBetween(s.heading, next.heading)
+			s.heading += unit.Degrees(share) * TurnBetween(s.heading, next.heading)
 		}
 	} else if n := len(p.states); n > 0 {
 		s = p.states[n-1]
@@ -133,20 +134,42 @@ func (p *Path) At(at unit.Time) State {
 	return s
 }
 
-// Settles tells when the aircraft no longer deviates on an axis, or else when the path ends.
-func (p *Path) Settles(axis Axis) unit.Time {
-	for i, s := range slices.Backward(p.states) {
-		if s.Deviates(axis) {
-			return p.states[min(i+1, len(p.states)-1)].Time
+// Settles tells when, after an instant, the aircraft first no longer deviates on an axis, or else when the path ends.
+func (p *Path) Settles(axis Axis, after unit.Time) unit.Time {
+	for i := range p.states {
+		if s := &p.states[i]; s.Time > after.Add(track.MinLeg) && !s.Deviates(axis) {
+			return s.Time
 		}
 	}
-	return p.Track.Start()
+	return p.Track.End()
+}
+
+// Added tells what a period of a path adds to the plan, and how far aside it gets. Where deviations
+// overlap, a leg counts for one axis only: the lateral, or else the longitudinal.
+func (f *Flight) Added(p *Path, axis Axis, during unit.Interval) (extra unit.NM, delay unit.Seconds, offset unit.NM) {
+	for i := 1; i < len(p.states); i++ {
+		a, b, counts := &p.states[i-1], &p.states[i], Vertical
+		if a.Deviates(Lateral) {
+			counts = Lateral
+		} else if a.Deviates(Longitudinal) {
+			counts = Longitudinal
+		}
+		if middle := (a.Time + b.Time) / 2; counts != axis || middle < during.Start || middle >= during.End {
+			continue
+		}
+		if delay += b.Time.Sub(a.Time) - b.Progress.Sub(a.Progress); axis == Lateral {
+			abeam, _ := f.Plan.State(f.Plan.Leg(b.Progress), b.Progress)
+			extra += unit.NM(b.Pos.Sub(a.Pos).Norm() - f.leftTo(0, a) + f.leftTo(0, b))
+			offset = max(offset, unit.NM(abeam.Sub(b.Pos).Norm()))
+		}
+	}
+	return extra, delay, offset
 }
 
 const degree = math.Pi / 180
 
-// turnBetween is the shorter turn from one heading to another, positive to the right.
-func turnBetween(from, to unit.Degrees) unit.Degrees {
+// TurnBetween is the shorter turn from one heading to another, positive to the right.
+func TurnBetween(from, to unit.Degrees) unit.Degrees {
 	return unit.Degrees(math.Remainder(float64(to-from), 360))
 }
 

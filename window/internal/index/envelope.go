@@ -152,7 +152,9 @@ func (e *Envelope) enclose(m *separation.Minima, start, end *fix, x *extent) boo
 	a, b := start.pos, end.pos
 	low := sphere.Vec{X: track.Smaller(a.X, b.X), Y: track.Smaller(a.Y, b.Y), Z: track.Smaller(a.Z, b.Z)}
 	high := a.Add(b).Sub(low)
-	lift += m.Vertical/2 + noise
+	if lift += m.Vertical/2 + noise; x.top > separation.HighestRVSM {
+		lift += m.Higher
+	}
 	e.box, e.Legs = box{corner(low, -e.radius, x.bottom-lift), corner(high, e.radius, x.top+lift)}, x.legs
 	return true
 }

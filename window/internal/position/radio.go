@@ -3,6 +3,7 @@ package position
 import (
 	"cmp"
 	"container/heap"
+	"math"
 	"slices"
 
 	"atmsim/traffic/unit"
@@ -38,6 +39,8 @@ type Call struct {
 	Takes    unit.Seconds
 	// Made, if not nil, is told when the call begins, which position makes it and how long it lasts.
 	Made func(position int, during unit.Interval)
+	// Lapsed, if not nil, is asked whenever the call could be passed on or made. If so, it is dropped.
+	Lapsed func() bool
 
 	sector    int
 	cancelled bool
@@ -45,6 +48,8 @@ type Call struct {
 
 // Cancel takes back a call that has not been made.
 func (c *Call) Cancel() { c.cancelled = true }
+
+func (c *Call) dropped() bool { return c.cancelled || c.Lapsed != nil && c.Lapsed() }
 
 // Radio runs the frequencies of a centre through time. It follows each aircraft from position to
 // position, and makes their check-ins and hand-offs by itself.
@@ -78,20 +83,25 @@ type aircraft struct {
 
 // NewRadio starts with every flight outside.
 func NewRadio(c *Centre, flights int) *Radio {
-	return &Radio{positions: make([]desk, len(c.Positions)), aircraft: slices.Repeat([]aircraft{{position: Outside, sector: Outside}}, flights)}
+	return &Radio{now: unit.Time(math.Inf(-1)), positions: make([]desk, len(c.Positions)), aircraft: slices.Repeat([]aircraft{{position: Outside, sector: Outside}}, flights)}
 }
 
-// With returns the position that has an aircraft now.
-func (r *Radio) With(f int) int { return r.aircraft[f].position }
+// Now is the instant up to which the radio has run.
+func (r *Radio) Now() unit.Time { return r.now }
 
-// WithAt returns the position that has an aircraft at a time to come.
-func (r *Radio) WithAt(f int, at unit.Time) int {
+// With returns the position that has an aircraft now, and the sector that it is in.
+func (r *Radio) With(f int) (position, sector int) {
+	return r.aircraft[f].position, r.aircraft[f].sector
+}
+
+// WithAt is With for a time to come.
+func (r *Radio) WithAt(f int, at unit.Time) (position, sector int) {
 	for _, s := range r.aircraft[f].stays {
 		if s.Start <= at && at < s.End {
-			return s.Position
+			return s.Position, s.Sector
 		}
 	}
-	return Outside
+	return Outside, Outside
 }
 
 // Follow sets an aircraft's stays from now on, in place of any earlier ones.
@@ -147,7 +157,7 @@ func (r *Radio) RunUntil(until unit.Time) {
 			r.handOff(e.index)
 		}
 	}
-	r.now = until
+	r.now = max(r.now, until)
 }
 
 // cross moves an aircraft to the sector that it is in now.
@@ -212,7 +222,7 @@ func (r *Radio) handOff(f int) {
 // route gives a call to the position that has its aircraft. Outside, it only waits for the aircraft's last call to end.
 func (r *Radio) route(c *Call) {
 	switch a := &r.aircraft[c.Flight]; {
-	case c.cancelled:
+	case c.dropped():
 	case a.position != Outside:
 		c.sector = a.sector
 		r.queue(a.position, c)
@@ -234,7 +244,7 @@ func (r *Radio) queue(position int, c *Call) {
 // serve has a controller who is free take the most urgent call. An aircraft checks in before it is told anything.
 func (r *Radio) serve(position int) {
 	d := &r.positions[position]
-	d.waiting = slices.DeleteFunc(d.waiting, func(c *Call) bool { return c.cancelled })
+	d.waiting = slices.DeleteFunc(d.waiting, (*Call).dropped)
 	if d.serving = len(d.waiting) > 0; !d.serving {
 		return
 	}

@@ -55,7 +55,8 @@ func TestOneCheckInAndHandOffForEachPosition(t *testing.T) {
 		r := NewRadio(centre, 1)
 		r.Follow(0, centre.Stays(northbound, Outside))
 		r.RunUntil(noon + 300)
-		r.Follow(0, centre.Stays(append(testflight.France.Flight("N", testflight.Fix{300, 0, 25, 35000}).Points, northbound[1]), r.With(0)))
+		with, _ := r.With(0)
+		r.Follow(0, centre.Stays(append(testflight.France.Flight("N", testflight.Fix{300, 0, 25, 35000}).Points, northbound[1]), with))
 		r.RunUntil(noon + 9999)
 		var inside, radio unit.Seconds
 		for _, w := range r.Work() {

@@ -75,12 +75,16 @@ func (e *Encounter) take(stop unit.Time) {
 func (e *Encounter) exactPiece() bool {
 	m := e.minima
 	a0, a1, b0, b1 := &e.a[e.I], &e.a[e.I+1], &e.b[e.J], &e.b[e.J+1]
-	e.take(track.Smaller(e.end, track.Smaller(a1.Time, b1.Time)))
+	stop, vertical := track.Smaller(e.end, track.Smaller(a1.Time, b1.Time)), m.Vertical
+	if m.Higher > 0 {
+		stop, vertical = e.oneMinimum(stop)
+	}
+	e.take(stop)
 	perA, perB := 1/float64(a1.Time-a0.Time), 1/float64(b1.Time-b0.Time)
 	sinceA, sinceB := float64(e.Origin-a0.Time), float64(e.Origin-b0.Time)
 	a, b := heightOn(a0, a1, perA, sinceA), heightOn(b0, b1, perB, sinceB)
 	padA, padB := m.padFor(a), m.padFor(b)
-	limit, above, rate := m.Vertical+padA+padB, a.at-b.at, a.rate-b.rate
+	limit, above, rate := vertical+padA+padB, a.at-b.at, a.rate-b.rate
 	if !e.keep(height{limit - above, -rate}) || !e.keep(height{limit + above, rate}) ||
 		!e.keep(height{a.at + padA + noise - m.Floor, a.rate}) || !e.keep(height{b.at + padB + noise - m.Floor, b.rate}) {
 		return false
@@ -89,6 +93,22 @@ func (e *Encounter) exactPiece() bool {
 	e.gap, e.closing = a0.Pos.Step(va, sinceA).Sub(b0.Pos.Step(vb, sinceB)), va.Sub(vb)
 	e.Required = m.Lateral
 	return true
+}
+
+// oneMinimum ends the next piece early if either aircraft passes HighestRVSM, and returns its vertical minimum.
+func (e *Encounter) oneMinimum(stop unit.Time) (unit.Time, unit.Feet) {
+	legs := [2]track.Track{e.a[e.I : e.I+2], e.b[e.J : e.J+2]}
+	for _, leg := range legs {
+		if (leg[0].Alt > HighestRVSM) != (leg[1].Alt > HighestRVSM) {
+			if at := leg.Passes(0, HighestRVSM); at > e.t+seam {
+				stop = track.Smaller(stop, at)
+			}
+		}
+	}
+	if middle := (e.t + stop) / 2; legs[0].AltAt(middle) > HighestRVSM || legs[1].AltAt(middle) > HighestRVSM {
+		return stop, e.minima.Vertical + e.minima.Higher
+	}
+	return stop, e.minima.Vertical
 }
 
 // height is an altitude, or a difference of them, at the piece's origin, and its

@@ -13,7 +13,9 @@ import (
 type Minima struct {
 	Lateral  unit.NM
 	Vertical unit.Feet
-	Floor    unit.Feet
+	// Higher is added to Vertical while either aircraft is over HighestRVSM.
+	Higher unit.Feet
+	Floor  unit.Feet
 	// Region is nil for everywhere.
 	Region *airspace.Region
 	chart  *chart
@@ -39,6 +41,9 @@ func Legal(lateral unit.NM, vertical, floor unit.Feet, region *airspace.Region) 
 	}
 	return m
 }
+
+// HighestRVSM is FL410, with the 200 ft by which an aircraft that keeps it may be off.
+const HighestRVSM = 410*unit.FL + 200
 
 // noise is well over the rounding of an interpolated altitude. It keeps aircraft
 // that are exactly at the vertical minimum apart, and one that touches the floor on it.

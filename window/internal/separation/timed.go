@@ -28,7 +28,11 @@ func (e *Encounter) timedPiece() bool {
 	a, b := around(e.a, e.I, e.t, stop, e.leeway), around(e.b, e.J, e.t, stop, e.leeway)
 	lowA, highA := a.roughly(e.t, stop, m.climbPad)
 	lowB, highB := b.roughly(e.t, stop, m.climbPad)
-	if lowA-highB > m.Vertical || lowB-highA > m.Vertical || track.Smaller(highA, highB)+noise < m.Floor {
+	vertical := m.Vertical
+	if track.Larger(highA, highB) > HighestRVSM { // for the whole piece, which can only add conflicts
+		vertical += m.Higher
+	}
+	if lowA-highB > vertical || lowB-highA > vertical || track.Smaller(highA, highB)+noise < m.Floor {
 		e.take(stop)
 		return false
 	}
@@ -54,7 +58,7 @@ func (e *Encounter) timedPiece() bool {
 		opposed := math.Sqrt(e.closing.Dot(e.closing) / (2*(va.Dot(va)+vb.Dot(vb)) + tiny))
 		stop, unsure = track.Smaller(stop, until), u.timing(grown, opposed)
 	}
-	if perSecond == straight && highA-lowB < m.Vertical && highB-lowA < m.Vertical && track.Smaller(lowA, lowB) >= m.Floor { // no node matters
+	if perSecond == straight && highA-lowB < vertical && highB-lowA < vertical && track.Smaller(lowA, lowB) >= m.Floor { // no node matters
 		e.take(stop)
 		e.Required = m.required(unsure, perSecond)
 		return true
@@ -65,8 +69,8 @@ func (e *Encounter) timedPiece() bool {
 	e.Required = m.required(unsure, e.sweep(&a, &b, va, vb, straight))
 	bottomA, topA := a.band(e.Origin, e.t, m.climbPad)
 	bottomB, topB := b.band(e.Origin, e.t, m.climbPad)
-	return e.keep(height{m.Vertical + topB.at - bottomA.at, topB.rate - bottomA.rate}) &&
-		e.keep(height{m.Vertical + topA.at - bottomB.at, topA.rate - bottomB.rate}) &&
+	return e.keep(height{vertical + topB.at - bottomA.at, topB.rate - bottomA.rate}) &&
+		e.keep(height{vertical + topA.at - bottomB.at, topA.rate - bottomB.rate}) &&
 		e.keep(height{topA.at + noise - m.Floor, topA.rate}) && e.keep(height{topB.at + noise - m.Floor, topB.rate})
 }
 

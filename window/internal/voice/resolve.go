@@ -1,0 +1,183 @@
+package voice
+
+import (
+	"context"
+	"slices"
+
+	"atmsim/internal/parallel"
+	"atmsim/traffic/unit"
+	"atmsim/window/internal/clearance"
+	"atmsim/window/internal/control"
+	"atmsim/window/internal/intent"
+	"atmsim/window/internal/planner"
+	"atmsim/window/internal/prediction"
+	"atmsim/window/internal/separation"
+)
+
+// actsAhead is the least time before a conflict at which the controller acts, if it is known by then.
+const actsAhead = 5 * unit.Minute
+
+// horizon is the instant before which a conflict must be solved in this window.
+func (c *Controller) horizon() unit.Time { return c.now().Add(actsAhead + c.config.Step) }
+
+// Due reports whether the controller acts on a conflict of the window now. It aims for the whole
+// margin, but acts only when less than half is left, so that no pair is solved again for a little noise.
+func (c *Controller) Due(x separation.Conflict) bool {
+	if x.Start >= c.horizon() && !x.Merging || !planner.TimesOf(c.Window).Due(x) || c.leftOutside(x) {
+		return false
+	}
+	if x.Unlikely && x.Start > c.now().Add(4*unit.Minute) {
+		return false
+	}
+	if !x.MarginOnly {
+		return true
+	}
+	_, stands := c.refresh(x, 1)
+	return stands
+}
+
+// refresh returns what the clearances so far have left of a conflict, by a tier, which it makes the one in use.
+func (c *Controller) refresh(x separation.Conflict, tier prediction.Tier) (separation.Conflict, bool) {
+	c.scanner.Tier = tier
+	c.found = c.scanner.AppendBetween(c.found[:0], x.A, c.Window.Predicted(x.A), x.B, c.Window.Predicted(x.B))
+	for _, now := range c.found {
+		if same(x, now) {
+			return now, true
+		}
+	}
+	return x, false
+}
+
+// Resolve decides the present window. The resolver answers for all clusters side by side. Their
+// conflicts are then given clearances one after another, each with all earlier ones in view.
+func (c *Controller) Resolve(ctx context.Context, clusters []control.Cluster) []planner.Resolution {
+	answers := make([]planner.Resolution, len(clusters))
+	parallel.Each(len(c.Planners), len(clusters), func(worker, i int) {
+		answers[i] = c.Planners[worker].Resolve(ctx, clusters[i].Conflicts, clusters[i].Seed)
+	})
+	results := make([]planner.Resolution, len(clusters))
+	for i, cluster := range clusters {
+		r := &results[i]
+		c.clusters, c.trials = c.clusters+1, 0
+		for _, x := range cluster.Conflicts {
+			if ctx.Err() == nil {
+				c.solve(x, answers[i].Orders, r)
+			}
+		}
+		r.Evaluations = answers[i].Evaluations + c.trials
+	}
+	return results
+}
+
+// solve tries for each tier in turn. If not even the least can be had, it lessens the conflict,
+// and then tries again, as a second clearance may end what one could not.
+func (c *Controller) solve(x separation.Conflict, advice []planner.Order, r *planner.Resolution) {
+	const mostClearances = 2
+	for range mostClearances {
+		var best *option
+		for tier := range c.Window.Tiers() {
+			var stands bool
+			if x, stands = c.refresh(x, tier); !stands {
+				return
+			}
+			if best = c.search(x, advice, tier == c.Window.Tiers()-1); best != nil && best.solves {
+				break
+			}
+		}
+		// Half-measures must gain this share of what the conflict loses.
+		const worthwhile = 0.25
+		if best == nil || !best.solves && best.harm > -worthwhile*c.harm(x) {
+			break
+		}
+		c.adopt(best.strip, best.steps)
+		if r.Orders = append(r.Orders, planner.Order{Order: intent.Order{Flight: best.strip.f}}); best.solves {
+			return
+		}
+	}
+	failure := planner.Failure{Conflict: x, Reason: planner.NoFeasibleManoeuvre}
+	if x.Start < c.soonest(clearance.Clearance{}).Add(unit.Minute) {
+		failure.Reason = planner.NoRoom
+	}
+	r.Failures = append(r.Failures, failure)
+}
+
+// search finds the best option for a conflict. A clearance that is only held for longer comes first,
+// then those that stand for the resolver's answer, and any others only if none of these will do.
+func (c *Controller) search(x separation.Conflict, advice []planner.Order, lessens bool) *option {
+	s := search{Controller: c, reason: clearance.Reason{DecidedAt: c.now(), Cluster: c.clusters}, lessens: lessens}
+	var movers []*mover
+	for _, f := range [2]int{x.A, x.B} {
+		if c.mine(f) {
+			movers = append(movers, c.moverOf(f, x))
+			s.postpone(movers[len(movers)-1])
+		}
+	}
+	if s.solved() {
+		return s.best
+	}
+	for _, m := range movers {
+		for _, order := range advice {
+			if order.Flight == m.f && order.Instruction != nil && slices.Contains(order.For, x.Pair) {
+				if path, ok := order.Lay(c.Window.Route(m.f).Track, order.Span, c.config.Air); ok {
+					s.follow(m, path.Words)
+				}
+			}
+		}
+	}
+	if s.solved() {
+		return s.best
+	}
+	for _, m := range movers {
+		s.anything(m)
+	}
+	return s.best
+}
+
+// release takes back a strip's unspoken clearances, and brings its returns forward, where the
+// danger has passed: no error could bring the aircraft inside the margin of another.
+func (c *Controller) release(s *strip) {
+	c.scanner.Tier = 0
+	for axis := range clearance.AllAxes {
+		out, back := s.pending(axis)
+		next := c.now().Add(c.config.Step)
+		var sooner []*step
+		if held := (step{Clearance: s.told(axis)}); held.Kind != "" && back != nil {
+			held.Reason = back.Reason
+			sooner = []*step{held.returnAt(s.sensibleReturn(&held, c.soonest(held.Clearance)))}
+		}
+		switch {
+		case out != nil && out.Kind == clearance.Level && !out.repeats && c.reverses(s.f, unit.Feet(out.Value), out.at.Add(-20)):
+			c.adopt(s, s.with(axis, sooner...)) // the conflict shows again
+		case out != nil && out.due() >= next:
+		case out != nil:
+			c.scanner.Tier = min(1, c.Window.LegalTier())
+			if c.clear(s, s.with(axis, sooner...), out.Other, false) {
+				c.adopt(s, s.with(axis, sooner...))
+			}
+			c.scanner.Tier = 0
+		case len(sooner) > 0 && back.at > sooner[0].at.Add(c.config.Step) && !slices.ContainsFunc(s.steps, func(st *step) bool { return st.spoken && st.Governs(axis) }):
+			if c.clear(s, s.with(axis, sooner...), back.Other, true) {
+				c.adopt(s, s.with(axis, sooner...))
+			}
+		}
+	}
+}
+
+// clear reports whether steps keep an aircraft from all conflicts that it does not have anyway. The
+// flight that it was moved for is tried first, as that most often rules them out.
+func (c *Controller) clear(s *strip, steps []*step, other int, wary bool) bool {
+	route, ok := c.route(s, steps)
+	c.scanner.Wary = wary
+	defer func() { c.scanner.Wary = false }()
+	if !ok || other != clearance.Nobody && c.Window.Shows(other) && len(c.scanner.AppendBetween(c.found[:0], s.f, &route, other, c.Window.Predicted(other))) > 0 {
+		return false
+	}
+	after := slices.Clone(c.conflictsOn(s.f, &route))
+	if len(after) == 0 {
+		return true
+	}
+	before := c.conflictsOn(s.f, c.Window.Predicted(s.f))
+	return !slices.ContainsFunc(after, func(x separation.Conflict) bool {
+		return !slices.ContainsFunc(before, func(old separation.Conflict) bool { return same(x, old) })
+	})
+}
