@@ -20,7 +20,11 @@ func BenchmarkRun(b *testing.B) {
 		"built-in":    func(*Spec) {},
 		"filed":       filed,
 		"operational": func(s *Spec) { filed(s); s.Settings = sim.OperationalSettings() },
-		"dense":       func(s *Spec) { filed(s); s.Settings.Manoeuvres, s.WhatIf.Growth = sim.AllKinds, 5 },
+		"realistic": func(s *Spec) {
+			filed(s)
+			s.Settings, s.Sectors.Areas.Files = sim.RealisticSettings(), shared("bordeaux-sectors.csv")
+		},
+		"dense": func(s *Spec) { filed(s); s.Settings.Manoeuvres, s.WhatIf.Growth = sim.AllKinds, 5 },
 	} {
 		spec := DefaultSpec()
 		spec.Output.NoReport = true

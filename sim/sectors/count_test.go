@@ -114,7 +114,7 @@ func TestReadCSVRefusesOtherFiles(t *testing.T) {
 		"":      "line 1",
 		"a,b\n": "line 1",
 		header.String() + "A,,2026-07-17T12:00:00Z,x,2,2,2,0,1,20,,,,,,,,,,\n": `line 2: entries is "x"`,
-		header.String() + "A,,2026-07-17T12:00:00Z,1":                     "line 2",
+		header.String() + "A,,2026-07-17T12:00:00Z,1":                          "line 2",
 	} {
 		if _, err := sectors.ReadCSV(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v, want %q", text, err, want)
