@@ -3,10 +3,14 @@ package answer
 import (
 	"fmt"
 	"path/filepath"
+	"reflect"
 	"slices"
+	"strings"
 
 	"atmsim/internal/words"
 	"atmsim/sim"
+	"atmsim/sim/internal/field"
+	"atmsim/sim/setting"
 	"atmsim/traffic/input"
 	"atmsim/traffic/unit"
 )
@@ -38,17 +42,17 @@ func (r run) assumeSettings(a *Answer) {
 // Prediction says which errors a run flew, and what room it kept against them.
 func Prediction(s sim.Settings) Sentence {
 	var errors, margins []Sentence
-	add := func(list *[]Sentence, set bool, pattern, value string) {
-		if set {
-			*list = append(*list, Say(pattern, Plain(value)))
+	for _, entry := range setting.All() {
+		if entry.Clause == "" {
+			continue
+		}
+		value, _ := field.Number(field.At(reflect.ValueOf(s), strings.TrimPrefix(entry.Key, "settings.")))
+		if clause := Say(entry.Clause, Plain(entry.Form.Text(value))); value > 0 && entry.Topic == "Error" {
+			errors = append(errors, clause)
+		} else if value > 0 {
+			margins = append(margins, clause)
 		}
 	}
-	add(&errors, s.SpeedError > 0, "speeds are up to {} off", words.Exact(s.SpeedError)+"%")
-	add(&errors, s.WindError > 0, "the wind is about {} off", words.Exact(s.WindError)+" kt")
-	add(&errors, s.DepartureError > 0, "take-offs are up to {} early or late", words.Duration(s.DepartureError))
-	add(&errors, s.Response > 0, "pilots take up to {} to respond", words.Duration(s.Response))
-	add(&margins, s.Margin > 0, "{}", words.Exact(s.Margin)+" NM")
-	add(&margins, s.TimeMargin > 0, "{}", words.Duration(s.TimeMargin))
 
 	sentence := Say("{}: every flight keeps exactly to its plan.", Strong("Prediction is perfect"))
 	if errors != nil {

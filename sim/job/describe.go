@@ -15,7 +15,6 @@ import (
 	"atmsim/sim/runfolder"
 	"atmsim/sim/setting"
 	"atmsim/traffic"
-	"atmsim/traffic/unit"
 )
 
 // SpecOf returns the job of a stored run. Its files have names and digests, but
@@ -86,26 +85,15 @@ func (s *Spec) Text(name string) string {
 	for _, file := range sourcesIn(value) {
 		names = append(names, filepath.Base(file.Name))
 	}
-	number, _ := field.Number(value)
-	switch symbol, _ := entry.Form.Unit(); {
+	switch number, isNumber := field.Number(value); {
 	case names != nil:
 		return words.Some(names, 3)
 	case text == "" || entry.Limits.Optional && value.IsZero():
 		return cmp.Or(entry.Unset, "none")
 	case value.Kind() == reflect.Bool && entry.Form == "":
 		return map[bool]string{true: "yes", false: "no"}[value.Bool()]
-	case entry.Form == setting.Duration:
-		return words.Duration(unit.Seconds(number))
-	case entry.Form == setting.Level:
-		return symbol + text
-	case entry.Form == setting.Factor:
-		return symbol + " " + text
-	case entry.Form == setting.Feet:
-		return words.Brief(number) + " " + symbol
-	case entry.Form == setting.Percent || entry.Form == setting.Degrees:
-		return text + symbol
-	case symbol != "":
-		return text + " " + symbol
+	case isNumber:
+		return entry.Form.Text(number)
 	}
 	return cmp.Or(entry.Spelt[text], strings.ReplaceAll(text, ",", ", "))
 }

@@ -20,7 +20,7 @@ import (
 )
 
 // Set gives a setting its value, written as on the command line, such as
-// Set("time-margin", "10s"). Package setting lists the names. The value replaces
+// Set("window", "30m"). Package setting lists the names. The value replaces
 // any earlier one; only a list takes several. Set checks the value's form, and
 // Validate its limits. After an error, the job is unchanged.
 func (s *Spec) Set(name string, values ...string) error { return s.SetFrom("", name, values...) }

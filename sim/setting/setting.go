@@ -10,6 +10,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"atmsim/internal/words"
+	"atmsim/traffic/unit"
 )
 
 // Setting describes one choice of a job.
@@ -25,6 +28,8 @@ type Setting struct {
 	Topic string
 	// Label names it on a page, and Meaning explains it in the help.
 	Label, Meaning string
+	// Clause tells an error or a margin among a run's assumptions, with {} for its value.
+	Clause string
 	// Form is how a value is written. It is empty for a switch, and for Choices.
 	Form   Form
 	Limits Limits
@@ -110,6 +115,24 @@ func (f Form) Format(value float64) string {
 		return formatDuration(value)
 	}
 	return strconv.FormatFloat(value, 'f', -1, 64)
+}
+
+// Text writes a stored quantity as a page shows it, such as "20 min" or "FL195".
+func (f Form) Text(value float64) string {
+	switch text, symbol := f.Format(value), units[f]; {
+	case f == Duration:
+		return words.Duration(unit.Seconds(value))
+	case f == Feet:
+		return words.Brief(value) + " " + symbol
+	case f == Level:
+		return symbol + text
+	case f == Factor:
+		return symbol + " " + text
+	case f == Percent || f == Degrees || symbol == "":
+		return text + symbol
+	default:
+		return text + " " + symbol
+	}
 }
 
 func formatDuration(seconds float64) string {
