@@ -13,6 +13,10 @@ import (
 	"atmsim/traffic/unit"
 )
 
+func samePlace(a, b sim.Conflict) bool {
+	return a.A == b.A && a.B == b.B && a.Interval == b.Interval && a.Pos == b.Pos
+}
+
 // avoidable counts the residual conflicts that a better prediction would have spared.
 func avoidable(r *sim.Result) (n int) {
 	for _, left := range r.Residuals {
@@ -36,7 +40,7 @@ func TestEachErrorIsFlownAndAllowedFor(t *testing.T) {
 		s := with(sim.AllKinds)
 		set(&s)
 		r := run(t, flights, s, sim.Options{})
-		if got := r.Totals; reflect.DeepEqual(r.Flown, plain.Flown) || avoidable(r) > 1 || got.Manoeuvres > 2*plain.Totals.Manoeuvres || !reflect.DeepEqual(r.Conflicts, plain.Conflicts) {
+		if got := r.Totals; reflect.DeepEqual(r.Flown, plain.Flown) || avoidable(r) > 1 || got.Manoeuvres > 2*plain.Totals.Manoeuvres || !slices.EqualFunc(r.Conflicts, plain.Conflicts, samePlace) {
 			t.Errorf("%s: %d conflicts were not foreseen: %+v", name, avoidable(r), got)
 		}
 		s.NoResolve = true

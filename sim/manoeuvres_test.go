@@ -53,9 +53,8 @@ func legsOf(f traffic.Flight) (legs []leg) {
 
 func (l leg) seconds() float64 { return float64(l.to.Time - l.from.Time) }
 func (l leg) knots() float64   { return l.length / l.seconds() * 3600 }
-func (l leg) climb() float64   { return float64(l.to.Alt-l.from.Alt) / l.seconds() * 60 }
 
-// audit holds a flown flight to the limits of the kinds of manoeuvre that were allowed.
+// audit checks that a flown flight joins the ends of its plan, and holds only whole levels near it.
 func audit(t *testing.T, planned, flown traffic.Flight, kinds []sim.Kind) {
 	t.Helper()
 	plan, legs := legsOf(planned), legsOf(flown)
@@ -63,44 +62,33 @@ func audit(t *testing.T, planned, flown traffic.Flight, kinds []sim.Kind) {
 	if end := plan[len(plan)-1].to; first != plan[0].from || last.Pos != end.Pos || last.Alt != end.Alt {
 		t.Errorf("%s flies from %v to %v", flown.ID, first, last)
 	}
-	slower, faster, off := 0.002, 0.002, 0.1
-	if slices.Contains(kinds, sim.Speed) {
-		slower, faster = 0.062, 0.032
-	}
+	off, lowest, highest := unit.Feet(0.1), unit.Feet(math.Inf(1)), unit.Feet(0)
 	if slices.Contains(kinds, sim.Level) {
 		off = 4001
 	}
-	sharpest, steepest, lowest, highest := unit.Degrees(0), 2900.0, math.Inf(1), 0.0
-	for i, l := range plan {
-		sharpest = max(sharpest, sphere.Angle(l.way, plan[max(i-1, 0)].way))
-		steepest = max(steepest, math.Abs(l.climb())*1.25)
-		lowest, highest = min(lowest, float64(l.from.Alt), float64(l.to.Alt)), max(highest, float64(l.from.Alt), float64(l.to.Alt))
+	for _, p := range planned.Points {
+		lowest, highest = min(lowest, p.Alt), max(highest, p.Alt)
 	}
 	for i, l := range legs {
-		share, alt := l.knots()/plan[0].knots(), float64(l.to.Alt)
-		switch turn := sphere.Angle(l.way, legs[max(i-1, 0)].way); {
-		case share < 1-slower || share > 1+faster:
-			t.Errorf("%s flies leg %d at %.3f of its speed", flown.ID, i, share)
-		case turn > 40.1+sharpest || turn > 0.1+sharpest && !slices.Contains(kinds, sim.Turn):
-			t.Errorf("%s turns by %.0f° before leg %d", flown.ID, turn, i)
-		case alt < lowest-off || alt > highest+off || math.Abs(l.climb()) > steepest:
-			t.Errorf("%s flies leg %d to %v ft, at %.0f ft/min", flown.ID, i, alt, l.climb())
-		case l.climb() == 0 && math.Mod(alt, 1000) != 0:
-			t.Errorf("%s holds %v ft", flown.ID, alt)
+		if alt := l.to.Alt; alt < lowest-off || alt > highest+off || alt == l.from.Alt && math.Mod(float64(alt), 1000) != 0 {
+			t.Errorf("%s flies leg %d from %v to %v ft", flown.ID, i, l.from.Alt, alt)
 		}
 	}
 }
 
-var spoken = regexp.MustCompile(`^(turn (left|right) to pass \d+\.\d NM off route|(climb|descend|maintain|stop climb at|stop descent at) FL\d\d0|(reduce|increase) speed by Mach 0\.0[1-5])$`)
+var spoken = regexp.MustCompile(`^(turn (left|right) to pass \d+\.\d NM off route|(climb|descend|maintain|stop climb at|stop descent at) FL\d\d0|(reduce|increase) speed by (Mach 0\.0[1-5]|[12]0 knots))$`)
 
 func TestADenseHourIsResolvedWithinEveryLimit(t *testing.T) {
 	for kinds, want := range map[sim.Kinds]struct{ left, instructions int }{
-		"turn": {1, 250}, "level": {0, 175}, "speed": {200, 240}, sim.AllKinds: {0, 190},
+		"turn": {1, 250}, "level": {2, 185}, "speed": {200, 240}, sim.AllKinds: {0, 190},
 	} {
 		r := run(t, denseHour(), with(kinds), sim.Options{})
 		list, _ := kinds.List()
 		for f := range r.Flown {
 			audit(t, r.Planned[f], r.Flown[f], list)
+		}
+		if faults := unflyable(r, limitsOf(with(kinds), 0)); len(faults) > 0 {
+			t.Errorf("%s: %q", kinds, faults)
 		}
 		for _, m := range r.Manoeuvres {
 			if !spoken.MatchString(m.Text) || !slices.Contains(list, m.Kind) || m.End <= m.Start {

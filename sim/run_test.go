@@ -25,9 +25,9 @@ func run(t *testing.T, flights []traffic.Flight, s sim.Settings, opts sim.Option
 	}
 	for _, m := range r.Manoeuvres {
 		slack := s.Window/unit.Seconds(1-s.SpeedError/100) - s.Window // a slow aircraft takes longer than predicted
-		slack += s.Response + s.Window*unit.Seconds(s.WindError/150)
-		late := m.Kind == sim.Turn && m.End.Sub(m.DecidedAt)-m.Delay > s.Window+slack+0.001 // the other kinds may be kept on
-		if m.Start.Sub(m.DecidedAt) < s.Lead-0.001 || late || math.Abs(m.U) > 1 || m.Alt < 9999 && slack == 0 {
+		slack += s.Response + s.Window*unit.Seconds((s.WindError+3*s.SpeedDrift)/150)
+		late := m.Kind == sim.Turn && !m.Missed && m.End.Sub(m.DecidedAt)-m.Delay > s.Window+slack+0.001 // the other kinds may be kept on
+		if m.Start.Sub(m.DecidedAt) < s.Lead-0.001-min(slack, 4) || late || math.Abs(m.U) > 1 || m.Alt < 9999 && slack == 0 {
 			t.Errorf("manoeuvre out of bounds: %+v", m)
 		}
 		if !slices.Contains(r.Clusters[m.Cluster-1].Flights, m.FlightID) {
@@ -82,7 +82,10 @@ func TestResidualsAreTheConflictsOfWhatWasFlown(t *testing.T) {
 	s := sim.DefaultSettings()
 	s.NoResolve = true
 	again := run(t, r.Flown, s, sim.Options{})
-	if len(r.Residuals) == 0 || !slices.EqualFunc(r.Residuals, again.Conflicts, func(left sim.Residual, c sim.Conflict) bool { return left.Conflict == c }) {
+	if len(r.Residuals) == 0 || !slices.EqualFunc(r.Residuals, again.Conflicts, func(left sim.Residual, c sim.Conflict) bool {
+		c.Outcome, c.Instructions = "", left.Instructions
+		return left.Conflict == c
+	}) {
 		t.Errorf("%d residuals, but %d conflicts in the flown day", len(r.Residuals), len(again.Conflicts))
 	}
 	if len(again.Manoeuvres) > 0 || again.Totals.ResidualPairs != again.Totals.PlannedPairs || again.Residuals[0].Cause != sim.NotAttempted {

@@ -89,7 +89,7 @@ func (c *Curve) Route() Route {
 
 // Flyable reports whether the placement, with any earlier manoeuvres, turns at
 // most 40° more than the plan does at the same place.
-func (c *Curve) Flyable() bool { return turn.Flyable(new(c.inner.Path()), c.route.Plan) }
+func (c *Curve) Flyable() bool { return new(c.inner.Path()).TurnsWithinLimit(c.route.Plan) }
 
 // Trespasses reports whether the placement spends longer in closed airspace,
 // up to an instant, than the route did.

@@ -121,7 +121,7 @@ func (c *Control) stitch(r *planner.Resolution) {
 		switch {
 		case order.Instruction == nil:
 		case order.Amends:
-			c.amend(order, flown, needless[i])
+			c.amend(order, flown, c.window.Period().Start, needless[i])
 		default:
 			c.add(order, flown, c.window.Period().Start, needless[i])
 		}

@@ -55,19 +55,21 @@ func (r *record) withdraw(f int) *Instruction {
 	return last
 }
 
-// amend moves the return of the flight's instruction of that kind that began last before it.
-func (r *record) amend(o planner.Order, done intent.Manoeuvre, needless bool) {
+// amend moves the return of the flight's instruction of that kind that began last before the
+// amendment does. A slow pilot may be about to begin it only.
+func (r *record) amend(o planner.Order, done intent.Manoeuvre, at unit.Time, needless bool) {
 	var amended *Instruction
 	for i := r.latest[o.Flight]; i > 0; i = r.instructions[i-1].earlier {
-		if in := &r.instructions[i-1]; in.Words.Kind == done.Words.Kind && in.Start <= done.Start && (amended == nil || in.Start > amended.Start) {
+		in := &r.instructions[i-1]
+		if in.Words.Kind == done.Words.Kind && in.Missed == done.Missed && in.Start <= done.Start.Add(unit.Minute) && (amended == nil || in.Start > amended.Start) {
 			amended = in
 		}
 	}
-	if amended == nil { // no move goes unrecorded
-		r.add(o, done, done.Start, needless)
+	if amended == nil { // the pilot had missed the instruction, and flies the amendment as a new one
+		r.add(o, done, at, needless)
 		return
 	}
-	amended.End, amended.Cost, amended.Needless = done.End, amended.Cost.Plus(done.Cost), amended.Needless && needless
+	amended.End, amended.Cost, amended.Needless = max(done.End, amended.Start), amended.Cost.Plus(done.Cost), amended.Needless && needless
 	amended.For = append(slices.Clip(amended.For), o.For...)
 }
 

@@ -44,17 +44,17 @@ func TestTheRecordHoldsWhatStands(t *testing.T) {
 			func(r *record) { r.withdraw(0); r.withdraw(0) }, [][3]int{{1, 100, 400}},
 		},
 		"a longer hold, whatever was told since": {
-			func(r *record) { r.amend(orderTo(0, 1), flown(450, 900, 33000), false) }, [][3]int{{0, 100, 900}, {1, 100, 400}, {0, 300, 600}},
+			func(r *record) { r.amend(orderTo(0, 1), flown(450, 900, 33000), 0, false) }, [][3]int{{0, 100, 900}, {1, 100, 400}, {0, 300, 600}},
 		},
 		"a longer hold of the level that is held then": {
 			func(r *record) {
 				r.add(orderTo(0, 1), flown(700, 800, 31000), 0, false)
 				r.add(orderTo(0, 1), flown(1000, 1100, 33000), 0, false)
-				r.amend(orderTo(0, 1), flown(700, 900, 31000), false)
+				r.amend(orderTo(0, 1), flown(700, 900, 31000), 0, false)
 			}, [][3]int{{0, 100, 500}, {1, 100, 400}, {0, 300, 600}, {0, 700, 900}, {0, 1000, 1100}},
 		},
 		"an amendment with nothing to amend": {
-			func(r *record) { r.amend(orderTo(1, 0), flown(200, 300, 33000), false) }, [][3]int{{0, 100, 500}, {1, 100, 400}, {0, 300, 600}, {1, 200, 300}},
+			func(r *record) { r.amend(orderTo(1, 0), flown(200, 300, 33000), 0, false) }, [][3]int{{0, 100, 500}, {1, 100, 400}, {0, 300, 600}, {1, 200, 300}},
 		},
 		"another level takes over": {
 			func(r *record) { r.add(orderTo(0, 1), flown(400, 800, 31000), 0, false) }, [][3]int{{0, 100, 400}, {1, 100, 400}, {0, 300, 600}, {0, 400, 800}},
@@ -76,7 +76,7 @@ func TestTheRecordHoldsWhatStands(t *testing.T) {
 func TestAnAmendmentAddsItsCostAndItsReasons(t *testing.T) {
 	r := newRecord(3, kinds)
 	r.add(orderTo(0, 1), flown(100, 500, 33000), 0, true)
-	r.amend(orderTo(0, 2), flown(450, 900, 33000), false)
+	r.amend(orderTo(0, 2), flown(450, 900, 33000), 0, false)
 	if in := r.Instructions()[0]; in.Cost.Delay != 2 || in.Needless || len(in.For) != 2 {
 		t.Errorf("got %+v", in)
 	}

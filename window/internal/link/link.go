@@ -43,7 +43,7 @@ func (l *Link) Give(o intent.Order) (flown intent.Manoeuvre, able bool) {
 	}
 	if l.Radar == nil {
 		l.Aircraft.Follow(o.Flight, &expected.Route)
-	} else if flown, able = l.Aircraft.Fly(expected.Order, l.Window.Period().Start); !able {
+	} else if flown, able = l.Aircraft.Fly(expected.Order, l.Window.Period().Start, l.Window.Config().Lead); !able {
 		return flown, false
 	}
 	if o.Instruction != nil && (l.Radar == nil || flown.Missed) {

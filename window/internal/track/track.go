@@ -29,10 +29,17 @@ type Node struct {
 	Below, Above WholeFeet
 	// Placed marks a node that a manoeuvre placed.
 	Placed bool
-	// MachSteps is the speed change, in hundredths of Mach, on the leg that starts here.
-	MachSteps int8
+	// Speed is the speed change on the leg that starts here.
+	Speed SpeedChange
 	// sense is that of the same leg. It is kept, so that no delay or error makes a shallow climb level.
 	sense int8
+}
+
+// SpeedChange is so many steps over the planned speed, or under it if negative. A step is
+// Mach 0.01, or with Knots 10 kt of indicated airspeed.
+type SpeedChange struct {
+	Steps int8
+	Knots bool
 }
 
 type (
@@ -155,7 +162,7 @@ func (t Track) AltAt(at unit.Time) unit.Feet {
 func (t Track) On(leg int, at unit.Time) Node {
 	a, b, share := &t[leg], &t[leg+1], t.Share(leg, at)
 	n := Node{
-		Time: at, Pos: a.Pos.Step(b.Pos.Sub(a.Pos), share), Alt: between(a.Alt, b.Alt, share), Point: None, MachSteps: a.MachSteps, sense: a.sense,
+		Time: at, Pos: a.Pos.Step(b.Pos.Sub(a.Pos), share), Alt: between(a.Alt, b.Alt, share), Point: None, Speed: a.Speed, sense: a.sense,
 		PlannedAlt: between(a.PlannedAlt, b.PlannedAlt, share),
 	}
 	if a.Below|a.Above|b.Below|b.Above != 0 {

@@ -85,7 +85,7 @@ func (fl *Fleet) TakesOff(f int) unit.Time {
 
 func (fl *Fleet) route(f int) *intent.Route {
 	a := &fl.aircraft[f]
-	a.once.Do(func() { a.route = &intent.Route{Track: fl.Undisturbed(f)} })
+	a.once.Do(func() { a.route = &intent.Route{Track: fl.Undisturbed(f), Plan: fl.flights[f].Points} })
 	return a.route
 }
 

@@ -98,19 +98,29 @@ func (c *candidate) place(need unit.Interval) bool {
 	span := unit.Interval{Start: c.leave, End: max(need.End, planArrives(t, c.level, need.End))}
 	if !c.outline.Amends {
 		span.Start = c.latestStart(need.Start)
-		from := t.AltAt(span.Start)
-		toGo, sense := c.level-from, t.Sense(t.Leg(span.Start))
-		// No aircraft is told to reverse a climb or a descent.
-		if toGo*sense < -sameAlt || !c.climbs && toGo > spacing/10 {
+		toGo, sense := c.level-t.AltAt(span.Start), t.Sense(t.Leg(span.Start))
+		c.stops = near(toGo, 0)
+		if !c.climbs && toGo > spacing/10 || sense != 0 && c.mayHavePassed(sense, span.Start) {
 			return false
 		}
 	}
 	c.moves[0].Span = span
-	if !c.lay(&c.profile, t, span, c.Window.Config().Air) || !withinLimits(&c.profile) || c.profile.Span().Start < c.Room.Start {
+	if !c.lay(&c.profile, t, span, c.Window.Config().Air) || !withinLimits(&c.profile) || c.profile.Span().Start < c.Room.Start || c.profile.reverses(t, whenOffered) {
 		return false
 	}
 	c.Window.SetBands(c.profile.Track, c.Route.Uncertainty)
 	return true
+}
+
+// mayHavePassed reports whether an aircraft that climbs or descends could, through an error,
+// be past the level before it can act on the instruction.
+func (c *candidate) mayHavePassed(sense unit.Feet, start unit.Time) bool {
+	t := c.Route.Track
+	if c.stops {
+		start = max(c.Room.Start, t.Start(), start.Add(-whenOffered.within))
+	}
+	low, high := t.Band(t.Leg(start), start)
+	return sense > 0 && high > c.level+track.SameAlt || sense < 0 && low < c.level-track.SameAlt
 }
 
 // latestStart returns when to leave the route so as to be at the level by an
@@ -169,7 +179,7 @@ func turnsRound(t track.Track, level unit.Feet, at unit.Time) bool {
 func withinLimits(p *profile) bool {
 	for i := p.First + 1; i <= p.Last; i++ {
 		alt, planned := p.Track[i].Alt, unit.Feet(p.Track[i].PlannedAlt)
-		if max(alt-planned, planned-alt) > farthest+sameAlt || alt > max(planned, highestRVSM)+sameAlt || alt < manoeuvre.Lowest {
+		if max(alt-planned, planned-alt) > farthest+track.SameAlt || alt > max(planned, highestRVSM)+track.SameAlt || alt < manoeuvre.Lowest {
 			return false
 		}
 	}

@@ -18,15 +18,12 @@ type change struct {
 	// There and back, each as a speed that is positive.
 	climb, descent         unit.FeetPerMinute
 	climbBack, descentBack unit.FeetPerMinute
+	// stops says that it stops a climb or a descent. The pilot then levels off on reaching the
+	// level, even if that is sooner or later than predicted.
+	stops bool
 }
 
-// sameAlt is the difference under which two altitudes are one. It is well over the
-// rounding of a node's planned altitude.
-const sameAlt unit.Feet = 0.5
-
-func near(a, b unit.Feet) bool { return max(a-b, b-a) < sameAlt }
-
-func onPlan(n *track.Node) bool { return near(n.Alt, unit.Feet(n.PlannedAlt)) }
+func near(a, b unit.Feet) bool { return max(a-b, b-a) < track.SameAlt }
 
 func takes(height unit.Feet, rate unit.FeetPerMinute) unit.Seconds {
 	return unit.Seconds(math.Abs(float64(height))/float64(rate)) * unit.Minute
@@ -51,19 +48,74 @@ func (p *profile) hold() unit.Interval {
 	return unit.Interval{Start: p.Track[p.reached].Time, End: p.Track[p.left].Time}
 }
 
-// Fly implements intent.Instruction.
+// Fly implements intent.Instruction. A pilot who would have to reverse a climb or a descent is unable.
 func (c change) Fly(route track.Track, span unit.Interval, air wind.Field) (intent.Path, bool) {
+	if c.stops {
+		span.Start = passing(route, c.level, span.Start)
+	}
+	// An aircraft that errs may find its plan still on the way to the level, and waits for it.
 	var p profile
-	// An aircraft that errs can be some hundred feet from where the change was worked out,
-	// and has to make that up on a plan as steep as its own return.
-	const hurry, steepest = 1.25, 8000
-	for !c.lay(&p, route, span, air) {
-		if c.climbBack, c.descentBack = hurry*c.climbBack, hurry*c.descentBack; c.climbBack > steepest {
+	if arrives := planArrives(route, c.level, span.End); arrives.Sub(span.End) < settling || c.lay(&p, route, span, air) && p.reverses(route, whenOffered) {
+		span.End = arrives
+	}
+	// It may also need longer to get back. It then leaves the level sooner, within the time that was kept spare.
+	for sooner := unit.Seconds(0); !c.lay(&p, route, unit.Interval{Start: span.Start, End: span.End.Add(-sooner)}, air); sooner += settling / 2 {
+		if sooner >= settling {
 			return intent.Path{}, false
 		}
 	}
 	p.Words = intent.Words{Kind: Name, Text: fmt.Sprintf("%s FL%03.0f", c.verb(route, p.Span().Start), c.level/unit.FL), Level: c.level}
-	return p.Path, true
+	return p.Path, !p.reverses(route, whenFlown)
+}
+
+// passing tells when a route passes a level, within a few minutes of a guess. If it does not, it returns the guess.
+func passing(t track.Track, level unit.Feet, guess unit.Time) unit.Time {
+	best, least := guess, 3*unit.Minute
+	for leg, last := t.Leg(guess.Add(-least)), t.Leg(guess.Add(least)); leg <= last; leg++ {
+		if a, b := t[leg].Alt-level, t[leg+1].Alt-level; !near(a, b) && min(a, b) < track.SameAlt && max(a, b) > -track.SameAlt {
+			if at := min(max(t.Passes(leg, level), t[leg].Time), t[leg+1].Time); max(at.Sub(guess), guess.Sub(at)) < least {
+				best, least = at, max(at.Sub(guess), guess.Sub(at))
+			}
+		}
+	}
+	return best
+}
+
+// reversal says what counts as one: a rate the other way, within some time.
+type reversal struct {
+	within unit.Seconds
+	rate   unit.FeetPerMinute
+}
+
+// A change is offered only well clear of a reversal, so that errors seldom make the pilot unable.
+var (
+	whenOffered = reversal{unit.Minute, 80}
+	whenFlown   = reversal{track.MinLeg, 120}
+)
+
+// reverses reports whether the way to the level opposes what the route does where the aircraft
+// leaves it, or the way back opposes what the flight does next.
+func (p *profile) reverses(route track.Track, r reversal) bool {
+	t := p.Track
+	start, end := &t[p.First], &t[p.Last]
+	return r.opposes(route, start.Time.Add(-r.within), start.Time.Add(r.within), t[p.reached].Alt-start.Alt) ||
+		r.opposes(t, end.Time, end.Time.Add(r.within), end.Alt-t[p.left].Alt)
+}
+
+// opposes reports whether a track climbs in a period although a height is negative, or descends
+// although it is positive. A recorded cruise that wobbles does neither.
+func (r reversal) opposes(t track.Track, from, to unit.Time, height unit.Feet) bool {
+	const wobble unit.Feet = 50
+	if max(height, -height) < track.SameAlt {
+		return false
+	}
+	up, lost := unit.Feet(math.Copysign(1, float64(height))), unit.Feet(0)
+	for leg := t.Leg(from); leg < len(t)-1 && t[leg].Time < to; leg++ {
+		if -float64(up)*float64(t.Climb(leg)) > float64(r.rate) {
+			lost += up * (t[leg].Alt - t[leg+1].Alt)
+		}
+	}
+	return lost > wobble
 }
 
 func (c *change) verb(route track.Track, at unit.Time) string {
@@ -102,14 +154,14 @@ func (c *change) lay(p *profile, route track.Track, span unit.Interval, air wind
 	t, first, last := route.Cut(p.Track, leave, reach, turnBack, rejoin)
 	*p = profile{Path: intent.Path{Track: t, First: first, Last: last}, settled: last}
 	for i := first; i < last; i++ {
-		if onPlan(&t[i]) && !onPlan(&t[i+1]) && i > first {
+		if t[i].OnPlan() && !t[i+1].OnPlan() && i > first {
 			return false
 		}
 	}
-	if onPlan(&t[first]) && !onPlan(&t[first+1]) && !near(t[first].Alt, c.level) {
+	if t[first].OnPlan() && !t[first+1].OnPlan() && !near(t[first].Alt, c.level) {
 		return false
 	}
-	for p.settled < len(t)-1 && !onPlan(&t[p.settled]) {
+	for p.settled < len(t)-1 && !t[p.settled].OnPlan() {
 		p.settled++
 	}
 	var room [32]float64
@@ -134,7 +186,7 @@ func (c *change) lay(p *profile, route track.Track, span unit.Interval, air wind
 func (c *change) setAltitudes(p *profile, reach, turnBack unit.Time) {
 	t := p.Track
 	start, end := t[p.First], t[p.Last]
-	if !onPlan(&end) {
+	if !end.OnPlan() {
 		end.Alt = unit.Feet(end.PlannedAlt)
 	}
 	for i := p.First + 1; i <= p.settled; i++ {
@@ -147,7 +199,7 @@ func (c *change) setAltitudes(p *profile, reach, turnBack unit.Time) {
 			}
 		case i < p.Last:
 			n.Alt = c.level + (end.Alt-c.level)*unit.Feet((n.Time-turnBack)/(end.Time-turnBack))
-		case !onPlan(n):
+		case !n.OnPlan():
 			n.Alt = unit.Feet(n.PlannedAlt)
 		}
 	}

@@ -60,8 +60,8 @@ func (k *kind) Propose(dst []manoeuvre.Candidate, m *manoeuvre.Mover) []manoeuvr
 	planned := unit.Feet(here.PlannedAlt)
 	held, holds := k.held(t, free.Start, at)
 	odd := prefersOdd(t, at)
-	lowest := max(planned-farthest-sameAlt, k.Window.Config().Legal.Floor, manoeuvre.Lowest)
-	for level := unit.Feet(math.Ceil(float64(lowest/spacing))) * spacing; level <= planned+farthest+sameAlt; level += spacing {
+	lowest := max(planned-farthest-track.SameAlt, k.Window.Config().Legal.Floor, manoeuvre.Lowest)
+	for level := unit.Feet(math.Ceil(float64(lowest/spacing))) * spacing; level <= planned+farthest+track.SameAlt; level += spacing {
 		amends := holds && level == held.level
 		if level > highestRVSM && (level > planned || !isOdd(level)) || !amends && near(level, here.Alt) && t.Sense(t.Leg(at)) == 0 {
 			continue
@@ -93,7 +93,7 @@ func (k *kind) held(t track.Track, from, to unit.Time) (h holding, ok bool) {
 	for leg := t.Leg(from); leg < len(t)-1 && t[leg].Time <= to; leg++ {
 		a, b := &t[leg], &t[leg+1]
 		level := unit.Feet(math.Round(float64(a.Alt/spacing))) * spacing
-		if !near(a.Alt, level) || !near(b.Alt, level) || onPlan(a) && onPlan(b) {
+		if !near(a.Alt, level) || !near(b.Alt, level) || a.OnPlan() && b.OnPlan() {
 			continue
 		}
 		if at := b.Time.Add(-spare); at >= from.Add(2*track.MinLeg) {
@@ -111,7 +111,7 @@ func isOdd(level unit.Feet) bool { return int(math.Round(float64(level/spacing))
 func prefersOdd(t track.Track, at unit.Time) bool {
 	for leg := range len(t) - 1 {
 		a, b := unit.Feet(t[leg].PlannedAlt), unit.Feet(t[leg+1].PlannedAlt)
-		if near(a, b) && a <= highestRVSM && math.Abs(math.Remainder(float64(a), float64(spacing))) < float64(sameAlt) {
+		if near(a, b) && a <= highestRVSM && math.Abs(math.Remainder(float64(a), float64(spacing))) < float64(track.SameAlt) {
 			return isOdd(a)
 		}
 	}
@@ -162,7 +162,7 @@ func (k *kind) Resume(m *manoeuvre.Mover) *manoeuvre.Ready {
 	c, span := change{level: h.level}, unit.Interval{Start: at, End: at}
 	c.rates(k.Fleet.Of(m.Flight), t, span)
 	var p profile
-	if !c.lay(&p, t, span, k.Window.Config().Air) || p.Span().End > m.Until.Add(-manoeuvre.LeastArm) || !withinLimits(&p) || turnsRound(t, h.level, at) {
+	if !c.lay(&p, t, span, k.Window.Config().Air) || p.Span().End > m.Until.Add(-manoeuvre.LeastArm) || !withinLimits(&p) || turnsRound(t, h.level, at) || p.reverses(t, whenOffered) {
 		return nil
 	}
 	k.Window.SetBands(p.Track, m.Route.Uncertainty)

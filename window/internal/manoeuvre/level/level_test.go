@@ -17,7 +17,7 @@ func trackOf(fixes ...fix) track.Track {
 	return track.New(testflight.France.Flight("", fixes...).Points)
 }
 
-func to(level unit.Feet) change { return change{level, 1000, 1500, 1000, 2000} }
+func to(level unit.Feet) change { return change{level, 1000, 1500, 1000, 2000, false} }
 
 func span(from, to unit.Time) unit.Interval { return unit.Interval{Start: noon + from, End: noon + to} }
 

@@ -1,8 +1,6 @@
 package speed
 
 import (
-	"math"
-
 	"atmsim/internal/isa"
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/intent"
@@ -18,7 +16,7 @@ type candidate struct {
 	*manoeuvre.Mover
 	span unit.Interval
 	// first is the change to try first, and the only one for an amendment.
-	first  int8
+	first  change
 	amends bool
 
 	fitted change
@@ -33,13 +31,13 @@ func (c *candidate) Instruction(int) intent.Instruction { return c.fitted }
 
 func (c *candidate) Fit(constraints []manoeuvre.Constraint, _ uint64) (_ []manoeuvre.Move, work manoeuvre.Work) {
 	a, m := c.Fleet.Of(c.Flight), &c.moves[0]
-	most := c.mostSteps(a)
-	for steps := c.first; steps != 0 && max(steps, -steps) <= most; steps += c.first {
-		work.Solved, c.fitted = true, change(steps)
+	for c.fitted = c.first; c.allows(a, c.fitted); c.fitted.Steps += c.first.Steps {
+		steps := max(c.fitted.Steps, -c.fitted.Steps)
+		work.Solved = true
 		work.Search++
 		path, ok := c.fitted.lay(m.Path.Track, c.Route.Track, c.span, c.Window.Config().Air)
 		if m.Path = path; ok && meets(path.Track, constraints, c.lostToResponse(steps)) {
-			m.Span, m.Penalty = c.span, perStep*unit.NM(max(steps, -steps))
+			m.Span, m.Penalty = c.span, perStep*unit.NM(steps)
 			m.Path.Cost.Fuel = a.Added(c.Route.Track, &m.Path, path.Last)
 			return c.moves[:], work
 		}
@@ -52,8 +50,11 @@ func (c *candidate) Fit(constraints []manoeuvre.Constraint, _ uint64) (_ []manoe
 
 // lostToResponse bounds how far from its expected place a pilot's response leaves the aircraft.
 func (c *candidate) lostToResponse(steps int8) unit.NM {
-	perSecond := float64(max(steps, -steps)) * float64(step) * float64(isa.SpeedOfSound(isa.SeaLevelTemperature)) * track.Knot
-	return unit.NM(perSecond * float64(c.Window.Config().Errors.Response/2))
+	trueStep := unit.Knots(machStep) * isa.SpeedOfSound(isa.SeaLevelTemperature)
+	if c.first.Knots {
+		trueStep = 1.5 * knotStep // as at FL250
+	}
+	return unit.NM(float64(steps) * float64(trueStep) * track.Knot * float64(c.Window.Config().Errors.Response/2))
 }
 
 func meets(t track.Track, constraints []manoeuvre.Constraint, pad unit.NM) bool {
@@ -67,22 +68,19 @@ func meets(t track.Track, constraints []manoeuvre.Constraint, pad unit.NM) bool 
 	return true
 }
 
-// mostSteps returns the largest change, in the candidate's sense, that keeps every leg
-// within its share of the planned speed, through the air and over the ground, and
-// within the type's envelope. A plan that is outside the envelope may move towards it.
-func (c *candidate) mostSteps(a *manoeuvre.Aircraft) int8 {
-	t, allowed := c.Route.Track, unit.Mach(math.MaxInt8)*step
-	for leg := t.Leg(c.span.Start); leg < len(t)-1 && t[leg].Time < c.span.End && allowed >= step; leg++ {
+// allows reports whether a change keeps every leg within its share of the planned speed, through the
+// air and over the ground, and within the type's envelope. A plan that is outside the envelope may move towards it.
+func (c *candidate) allows(a *manoeuvre.Aircraft, ch change) bool {
+	t := c.Route.Track
+	for leg := t.Leg(c.span.Start); leg < len(t)-1 && t[leg].Time < c.span.End; leg++ {
 		state := a.On(t, leg)
-		changed := unit.Mach(t[leg].MachSteps) * step
-		planned := state.Mach - changed
-		overGround := unit.Mach(t.Velocity(leg).Norm()/track.Knot/float64(isa.SpeedOfSound(state.Temperature))) - changed
+		planned := plannedMach(t, leg, state.Mach)
+		overGround := unit.Mach(t.Velocity(leg).Norm()/track.Knot/float64(isa.SpeedOfSound(state.Temperature))) + planned - state.Mach
 		least, most := a.MachRange(state)
-		if c.first < 0 {
-			allowed = min(allowed, mostSlower*min(planned, overGround), planned-least)
-		} else {
-			allowed = min(allowed, mostFaster*min(planned, overGround), most-planned)
+		gain, base := ch.applied(planned, state.Alt)-planned, min(planned, overGround)
+		if slower := ch.Steps < 0; slower && !(-gain <= min(mostSlower*base, planned-least)) || !slower && !(gain <= min(mostFaster*base, most-planned)) {
+			return false
 		}
 	}
-	return int8(max(allowed, 0) / step)
+	return true
 }

@@ -1,5 +1,5 @@
-// Package speed is the speed change: an aircraft flies some hundredths of Mach
-// slower or faster than planned for a while, on its route.
+// Package speed is the speed change: an aircraft flies some hundredths of Mach, or under
+// FL250 some tens of knots, slower or faster than planned for a while, on its route.
 //
 // The change is told, and not the speed itself, as a plan's speed differs from
 // leg to leg, and may hold a wind that is not known.
@@ -20,8 +20,11 @@ import (
 const Name = "speed"
 
 const (
-	// step is the least change that can be spoken.
-	step unit.Mach = 0.01
+	// The least changes that can be spoken: in Mach from machFrom up, and in indicated
+	// knots below (ICAO Doc 4444, 4.6).
+	machStep unit.Mach  = 0.01
+	knotStep unit.Knots = 10
+	machFrom            = 250 * unit.FL
 	// The shares of the planned speed that a change may take or add: the range of
 	// ERASMUS (Granger, Allignol and Durand).
 	mostSlower, mostFaster = 0.06, 0.03
@@ -43,28 +46,31 @@ func (k *kind) Recycle() { k.candidates.Recycle() }
 // change is to be flown before then, it offers only to keep that one for longer.
 func (k *kind) Propose(dst []manoeuvre.Candidate, m *manoeuvre.Mover) []manoeuvre.Candidate {
 	free, ok := m.Free()
-	span := unit.Interval{Start: free.Start, End: min(m.Focus.End, free.End)}
-	if !ok || span.Duration() < manoeuvre.LeastArm {
+	if !ok {
 		return dst
 	}
-	add := func(steps int8, amends bool) {
-		c := k.candidates.Get()
-		*c = candidate{kind: k, Mover: m, span: span, first: steps, amends: amends, moves: c.moves}
-		dst = append(dst, c)
-	}
 	t := m.Route.Track
+	span := unit.Interval{Start: free.Start, End: min(m.Focus.End, free.End)}
+	add := func(first change, amends bool) {
+		if span.End = first.lastsUntil(t, span); span.Duration() >= manoeuvre.LeastArm {
+			c := k.candidates.Get()
+			*c = candidate{kind: k, Mover: m, span: span, first: first, amends: amends, moves: c.moves}
+			dst = append(dst, c)
+		}
+	}
 	for leg := t.Leg(span.End); leg >= t.Leg(span.Start); leg-- {
-		if steps := t[leg].MachSteps; steps != 0 {
+		if held := t[leg].Speed; held.Steps != 0 {
 			at := t[leg+1].Time.Add(-k.Window.Config().Errors.Response/2 - 2*track.MinLeg)
-			if at >= span.Start && span.End.Sub(at) >= manoeuvre.LeastArm && t[t.Leg(at)].MachSteps == steps {
+			if at >= span.Start && t[t.Leg(at)].Speed == held {
 				span.Start = at
-				add(steps, true)
+				add(change(held), true)
 			}
 			return dst
 		}
 	}
-	add(-1, false)
-	add(1, false)
+	knots := inKnots(t.AltAt(span.Start))
+	add(change{Steps: -1, Knots: knots}, false)
+	add(change{Steps: 1, Knots: knots}, false)
 	return dst
 }
 
@@ -72,42 +78,73 @@ func (k *kind) Propose(dst []manoeuvre.Candidate, m *manoeuvre.Mover) []manoeuvr
 func (k *kind) Resume(m *manoeuvre.Mover) *manoeuvre.Ready {
 	t := m.Route.Track
 	span := unit.Interval{Start: m.Room.Start, End: m.Room.Start}
-	steps := t[t.Leg(span.Start)].MachSteps
-	for leg := t.Leg(span.Start); leg < len(t)-1 && t[leg].MachSteps == steps; leg++ {
+	held := t[t.Leg(span.Start)].Speed
+	for leg := t.Leg(span.Start); leg < len(t)-1 && t[leg].Speed == held; leg++ {
 		span.End = t[leg+1].Time
 	}
-	if steps == 0 || span.Duration() < manoeuvre.LeastArm {
+	if held.Steps == 0 || span.Duration() < manoeuvre.LeastArm {
 		return nil
 	}
-	path, ok := change(0).Fly(t, span, k.Window.Config().Air)
+	path, ok := change{}.Fly(t, span, k.Window.Config().Air)
 	if !ok {
 		return nil
 	}
-	return &manoeuvre.Ready{Told: change(0), Move: manoeuvre.Move{Span: span, Path: path}}
+	return &manoeuvre.Ready{Told: change{}, Move: manoeuvre.Move{Span: span, Path: path}}
 }
 
-// change is the instruction to fly so many steps off the planned speed over a span.
-type change int8
+// change is the instruction to fly some steps off the planned speed over a span. The zero value resumes it.
+type change track.SpeedChange
 
-// Fly implements intent.Instruction.
+func inKnots(alt unit.Feet) bool { return alt < machFrom-track.SameAlt }
+
+// lastsUntil returns the end of a span or, if that is sooner, when the aircraft passes the
+// level at which the change's unit stops being used.
+func (c change) lastsUntil(t track.Track, span unit.Interval) unit.Time {
+	for leg := t.Leg(span.Start); leg < len(t)-1 && t[leg].Time < span.End; leg++ {
+		if inKnots(t[leg].Alt) == c.Knots && inKnots(t[leg+1].Alt) != c.Knots {
+			return min(t.Passes(leg, machFrom), span.End)
+		}
+	}
+	return span.End
+}
+
+// applied is the Mach number that the change makes of a planned one.
+func (c change) applied(planned unit.Mach, alt unit.Feet) unit.Mach {
+	if c.Knots {
+		return isa.MachOf(isa.Calibrated(planned, alt)+unit.Knots(c.Steps)*knotStep, alt)
+	}
+	return planned + unit.Mach(c.Steps)*machStep
+}
+
+// plannedMach takes the speed change of a leg, if any, out of the Mach number that is flown on it.
+func plannedMach(t track.Track, leg int, flown unit.Mach) unit.Mach {
+	return change{-t[leg].Speed.Steps, t[leg].Speed.Knots}.applied(flown, (t[leg].Alt+t[leg+1].Alt)/2)
+}
+
+// Fly implements intent.Instruction. A pilot who is on the other side of FL250 than predicted is unable.
 func (c change) Fly(route track.Track, span unit.Interval, air wind.Field) (intent.Path, bool) {
 	path, ok := c.lay(nil, route, span, air)
-	verb, mach := "increase", unit.Mach(c)/100
-	if c < 0 {
+	if path.Words.Kind = Name; !ok || c.Steps == 0 { // a resumed manoeuvre is over as soon as this begins
+		path.Last = path.First
+		return path, ok
+	}
+	verb, steps, alt := "increase", max(c.Steps, -c.Steps), path.Track[path.First].Alt
+	if c.Steps < 0 {
 		verb = "reduce"
 	}
-	path.Words = intent.Words{Kind: Name, Text: fmt.Sprintf("%s speed by Mach %.2f", verb, max(mach, -mach)), Mach: mach}
-	if c == 0 { // the manoeuvre is over as soon as this begins
-		path.Last = path.First
+	path.Words.Text, path.Words.Mach = fmt.Sprintf("%s speed by Mach %.2f", verb, unit.Mach(steps)/100), unit.Mach(c.Steps)/100
+	if c.Knots {
+		planned := unit.Mach(route.Velocity(route.Leg(span.Start)).Norm() / track.Knot / float64(isa.SpeedOfSound(isa.Temperature(alt))))
+		path.Words.Text, path.Words.Mach = fmt.Sprintf("%s speed by %.0f knots", verb, unit.Knots(steps)*knotStep), c.applied(planned, alt)-planned
 	}
-	return path, ok
+	return path, inKnots(alt) == c.Knots
 }
 
 func (c change) lay(room, route track.Track, span unit.Interval, air wind.Field) (intent.Path, bool) {
 	from, to := route.ClearOfNodes(span.Start, track.Later), route.ClearOfNodes(span.End, track.Earlier)
-	if c == 0 { // no sliver of the old change may be left
+	if c.Steps == 0 { // no sliver of the old change may be left
 		to = min(route.ClearOfNodes(span.End, track.Later), route.End())
-		for leg := route.Leg(to); leg < len(route)-1 && route[leg].MachSteps != 0 && route[leg].Time < to; leg++ {
+		for leg := route.Leg(to); leg < len(route)-1 && route[leg].Speed.Steps != 0 && route[leg].Time < to; leg++ {
 			to = route[leg+1].Time
 		}
 	}
@@ -122,9 +159,10 @@ func (c change) lay(room, route track.Track, span unit.Interval, air wind.Field)
 	}
 	delay := t.Retime(first, last, func(leg int) unit.Seconds {
 		wind, temperature := t.Air(leg, air)
-		gain := float64(int8(c)-t[leg].MachSteps) * float64(step) * float64(isa.SpeedOfSound(temperature)) * track.Knot
-		t[leg].MachSteps = int8(c)
-		return track.TimeToFly(t.Chord(leg), t.Velocity(leg).Sub(wind).Norm()+gain, wind)
+		sound := float64(isa.SpeedOfSound(temperature)) * track.Knot
+		planned := plannedMach(t, leg, unit.Mach(t.Velocity(leg).Sub(wind).Norm()/sound))
+		t[leg].Speed = track.SpeedChange(c)
+		return track.TimeToFly(t.Chord(leg), float64(c.applied(planned, (t[leg].Alt+t[leg+1].Alt)/2))*sound, wind)
 	})
 	return intent.Path{Track: t, First: first, Last: last, Cost: intent.Cost{Delay: delay}}, true
 }

@@ -27,7 +27,7 @@ func span(from, to unit.Time) unit.Interval { return unit.Interval{Start: noon +
 
 func TestAChangeShiftsTheRestOfTheFlight(t *testing.T) {
 	route := track.New(cruise(0.78).Points)
-	slowed, _ := change(-3).Fly(route, span(100, 700), nil)
+	slowed, _ := change{Steps: -3}.Fly(route, span(100, 700), nil)
 	for _, c := range []struct {
 		steps change
 		route track.Track
@@ -35,17 +35,17 @@ func TestAChangeShiftsTheRestOfTheFlight(t *testing.T) {
 		text  string
 		delay float64
 	}{
-		{-3, route, span(100, 700), "reduce speed by Mach 0.03", 600 * (0.78/0.75 - 1)},
-		{2, route, span(100, 700), "increase speed by Mach 0.02", 600 * (0.78/0.80 - 1)},
+		{change{Steps: -3}, route, span(100, 700), "reduce speed by Mach 0.03", 600 * (0.78/0.75 - 1)},
+		{change{Steps: 2}, route, span(100, 700), "increase speed by Mach 0.02", 600 * (0.78/0.80 - 1)},
 		// A change counts from the plan, and not from an earlier change.
-		{-3, slowed.Track, span(424, 1024), "reduce speed by Mach 0.03", 300 * (0.78/0.75 - 1)},
+		{change{Steps: -3}, slowed.Track, span(424, 1024), "reduce speed by Mach 0.03", 300 * (0.78/0.75 - 1)},
 	} {
 		path, ok := c.steps.Fly(c.route, c.span, nil)
 		if !ok || path.Words.Text != c.text || math.Abs(float64(path.Cost.Delay)-c.delay) > 0.1 || math.Abs(float64(path.Track.End()-c.route.End())-c.delay) > 0.1 {
 			t.Errorf("%v, %q: %v s later, want %q and %.1f s", ok, path.Words.Text, path.Cost.Delay, c.text, c.delay)
 		}
 	}
-	resumed, ok := change(0).Fly(slowed.Track, span(412, 724), nil)
+	resumed, ok := change{}.Fly(slowed.Track, span(412, 724), nil)
 	if late := float64(resumed.Track.End() - route.End()); !ok || math.Abs(late-12) > 0.1 {
 		t.Errorf("let off half-way, it ends %.1f s late, want 12", late)
 	}
@@ -63,7 +63,12 @@ func TestTheEnvelopeLimitsTheChangeAndNeverThePlan(t *testing.T) {
 	} {
 		f := cruise(c.mach)
 		a, m := manoeuvre.NewFleet([]traffic.Flight{f}, nil, nil).Of(0), &manoeuvre.Mover{Route: intent.Route{Track: track.New(f.Points)}}
-		most := func(first int8) int8 { return (&candidate{Mover: m, span: span(100, 700), first: first}).mostSteps(a) }
+		most := func(sign int8) (steps int8) {
+			for (&candidate{Mover: m, span: span(100, 700)}).allows(a, change{Steps: sign * (steps + 1)}) {
+				steps++
+			}
+			return steps
+		}
 		if most(-1) != c.slower || most(1) != c.faster {
 			t.Errorf("%s: %d steps slower and %d faster, want %d and %d", name, most(-1), most(1), c.slower, c.faster)
 		}

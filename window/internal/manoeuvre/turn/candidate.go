@@ -125,7 +125,7 @@ func (c *candidate) separated() bool {
 
 func (c *candidate) Flyable() bool {
 	for i := range c.moves {
-		if m := &c.moves[i]; !m.Stays && (!Flyable(&m.Path, c.bends[i].Route.Plan) || !c.Published && c.bends[i].curve.steepens()) {
+		if m := &c.moves[i]; !m.Stays && (!m.Path.TurnsWithinLimit(c.bends[i].Route.Plan) || !c.Published && c.bends[i].curve.steepens()) {
 			return false
 		}
 	}

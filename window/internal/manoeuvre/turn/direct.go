@@ -16,7 +16,7 @@ const leastSaving unit.NM = 0.1
 func (k *kind) Resume(m *manoeuvre.Mover) *manoeuvre.Ready {
 	span := unit.Interval{Start: m.Room.Start, End: m.Until}
 	path, ok := direct{}.Fly(m.Route.Track, span, k.Window.Config().Air)
-	if !ok || path.Cost.Distance > -leastSaving || !Flyable(&path, m.Route.Plan) {
+	if !ok || path.Cost.Distance > -leastSaving || !path.TurnsWithinLimit(m.Route.Plan) {
 		return nil
 	}
 	return &manoeuvre.Ready{Told: direct{}, Move: manoeuvre.Move{Span: span, Path: path}}
