@@ -34,7 +34,7 @@ func (r run) delay() Finding {
 	if len(g.Causes) > 0 {
 		c := g.Causes[0]
 		f.Add(Say("{} causes most: {}, of which {} at {}.",
-			Plain(c.Sector).To(sectorLink(c.Sector, c.Worst.Start)), Plain(minutes(c.Minutes)), Plain(minutes(c.WorstMinutes)), Plain(words.Hours(c.Worst.Start, c.Worst.End))))
+			Plain(c.Sector).To(sectorLink(c.Sector, c.Worst.Start)+"&measure=delay"), Plain(minutes(c.Minutes)), Plain(minutes(c.WorstMinutes)), Plain(words.Hours(c.Worst.Start, c.Worst.End))))
 	}
 	return f
 }

@@ -38,6 +38,9 @@ func (p peak) place() Phrase {
 	return Plain(p.sector).To(link)
 }
 
+// table is the address of every sector's load on the peak's measure.
+func (p peak) table() string { return "#measure=" + cmp.Or(p.measure, "entries") }
+
 func (p peak) hour() Phrase { return Plain(words.Hours(p.start, p.start.Add(unit.Hour))) }
 
 // items lists the peaks, unless the sentence before has named the only one.
@@ -50,15 +53,15 @@ func items(peaks []peak, most int) []Sentence {
 		list = append(list, Say("{} {} at {}", p.place(), Strong(p.of()), Plain(words.Clock(p.start))))
 	}
 	if more := len(peaks) - len(list); more > 0 {
-		list = append(list, Say("and {}", Plain(words.Count(more)+" more").To("#sectors")))
+		list = append(list, Say("and {}", Plain(words.Count(more)+" more").To(peaks[0].table())))
 	}
 	return list
 }
 
-func entryPeaks(overloads []capacity.Overload) []peak {
+func entryPeaks(overloads []capacity.Overload, measure string) []peak {
 	peaks := make([]peak, len(overloads))
 	for i, o := range overloads {
-		peaks[i] = peak{o.Sector, o.Start, float64(o.Entries), o.Capacity, ""}
+		peaks[i] = peak{o.Sector, o.Start, float64(o.Entries), o.Capacity, measure}
 	}
 	return peaks
 }
@@ -91,9 +94,9 @@ func (r run) overloads() Finding {
 		hours, excess float64
 	)
 	if r.OverloadedSectorHours != nil && r.ExcessEntries != nil {
-		peaks, hours, excess = entryPeaks(r.Overloads), *r.OverloadedSectorHours, *r.ExcessEntries
+		peaks, hours, excess = entryPeaks(r.Overloads, ""), *r.OverloadedSectorHours, *r.ExcessEntries
 	} else {
-		found, whole, over, declared := clockPeaks(r.clockHours, "", func(l sectors.Load) (float64, float64) { return float64(l.Entries), l.Capacity.Entries })
+		found, whole, over, declared := clockPeaks(r.clockHours, "flown", func(l sectors.Load) (float64, float64) { return float64(l.Entries), l.Capacity.Entries })
 		if !declared {
 			return Finding{}
 		}
@@ -103,7 +106,7 @@ func (r run) overloads() Finding {
 	when := ""
 	if g := r.Regulation; g != nil {
 		when, f.Caption = " after regulation", "over capacity after regulation"
-		demand := entryPeaks(g.DemandOverloads)
+		demand := entryPeaks(g.DemandOverloads, "demand")
 		r.tellOverloads(&f, demand, g.DemandOverloadedSectorHours, g.DemandExcessEntries, " before regulation")
 		f.Items = items(demand, fewItems)
 	}
@@ -126,7 +129,7 @@ func (r run) tellOverloads(f *Finding, peaks []peak, hours, excess float64, when
 		noun = "open sector"
 	}
 	f.Add(Say("{} {} over capacity"+when+", for {} "+amountOf(hours, "sector-hour", "sector-hours")+" and by {} "+amountOf(excess, "excess entry", "excess entries")+".",
-		counted(len(peaks), noun).To("#sectors"), agree(len(peaks), "is", "are"), Plain(words.Amount(hours)), Plain(words.Amount(excess))).
+		counted(len(peaks), noun).To(worst.table()), agree(len(peaks), "is", "are"), Plain(words.Amount(hours)), Plain(words.Amount(excess))).
 		And(" {} {}, with {} entries at {}.", agree(len(peaks), "It is", "The worst is"), worst.place(), Strong(worst.of()), worst.hour()))
 }
 
@@ -149,9 +152,9 @@ func (r run) occupancy() Finding {
 	f := Finding{Key: "occupancy", Topic: "Occupancy", Figure: words.Plural(len(peaks), "sector"), Caption: "too full", Tone: GoodIfZero(len(peaks)), Items: items(peaks, fewItems)}
 	if len(peaks) > 0 {
 		f.Add(Say("{} {} a limit on occupancy. {} holds {} aircraft after {}.",
-			counted(len(peaks), "sector").To("#sectors"), agree(len(peaks), "passes", "pass"), peaks[0].place(), Strong(peaks[0].of()), Plain(words.Clock(peaks[0].start))))
+			counted(len(peaks), "sector").To(peaks[0].table()), agree(len(peaks), "passes", "pass"), peaks[0].place(), Strong(peaks[0].of()), Plain(words.Clock(peaks[0].start))))
 	} else if slices.ContainsFunc(r.clockHours, func(l sectors.Load) bool { return l.Capacity.Occupancy > 0 }) {
-		f.Add(Say("{} passes a limit on occupancy.", Strong("No sector").To("#sectors")))
+		f.Add(Say("{} passes a limit on occupancy.", Strong("No sector").To("#measure=occupancy")))
 	}
 	return f
 }
@@ -172,9 +175,9 @@ func (r run) workload() Finding {
 	f := Finding{Key: "workload", Topic: "Workload", Figure: words.Plural(len(peaks), "sector"), Caption: "overworked", Tone: GoodIfZero(len(peaks)), Items: items(peaks, fewItems)}
 	if len(peaks) > 0 {
 		f.Add(Say("{} {} a limit on workload. {} takes {} percent of the hour at {}.",
-			counted(len(peaks), "sector").To("#sectors"), agree(len(peaks), "passes", "pass"), peaks[0].place(), Strong(peaks[0].of()), peaks[0].hour()))
+			counted(len(peaks), "sector").To(peaks[0].table()), agree(len(peaks), "passes", "pass"), peaks[0].place(), Strong(peaks[0].of()), peaks[0].hour()))
 	} else if declared {
-		f.Add(Say("{} passes a limit on workload.", Strong("No sector").To("#sectors")))
+		f.Add(Say("{} passes a limit on workload.", Strong("No sector").To("#measure=workload")))
 	}
 	return f
 }

@@ -20,12 +20,20 @@ type pageTest struct {
 
 // everywhere are the tests that run in both browsers.
 var everywhere = []pageTest{
-	{"run", testRunPage},
+	{"addresses of conflicts", testEveryConflictReopens},
+	{"opening scheme", testOpeningScheme},
+	{"dense screen", testDenseScreen},
 	{"hot spots", testHotSpots},
 }
 
 // inChromium are the others. To keep the tests short, they run once.
 var inChromium = []pageTest{
+	{"run", testRunPage},
+	{"addresses", testAnyViewReopens},
+	{"what a count lists", testListsFollowTheMeasure},
+	{"advice", testAdvice},
+	{"phone", testPhone},
+	{"encounters and flows", testEncounters},
 	{"no conflict", testQuietDay},
 	{"true distances", testDistances},
 	{"overloads", testOverloadEvidence},

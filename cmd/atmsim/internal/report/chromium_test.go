@@ -9,10 +9,12 @@ import (
 
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"atmsim/internal/testenv"
 )
@@ -75,8 +77,24 @@ func (c chromiumTab) do(step chromedp.Action[chromedp.Void]) error {
 }
 
 func (c chromiumTab) navigate(address string) error { return c.do(chromedp.Navigate(address)) }
-func (c chromiumTab) keys(keys string) error        { return c.do(chromedp.KeyEvent(keys)) }
 func (c chromiumTab) close()                        { c.cancel() }
+
+// keys sends each letter with its key, as a keyboard does, so that a page that cancels the key cancels both.
+func (c chromiumTab) keys(keys string) error {
+	return c.do(chromedp.Func(func(ctx context.Context, t *chromedp.Target) error {
+		for _, letter := range keys {
+			events := kb.Encode(letter)
+			down, up := events[0], events[len(events)-1]
+			down.Text = events[len(events)/2].Text
+			for _, event := range []input.DispatchKeyEventParams{*down, *up} {
+				if _, err := cdp.Call(ctx, t, input.DispatchKeyEvent, event); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	}))
+}
 
 func (c chromiumTab) evaluate(script string) (string, error) {
 	ctx, cancel := context.WithTimeout(c.ctx, patience)

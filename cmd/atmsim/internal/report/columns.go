@@ -13,11 +13,14 @@ type columns[Row any] []Row
 // MarshalJSON writes null for the zero value of a field that is tagged omitempty.
 func (c columns[Row]) MarshalJSON() ([]byte, error) {
 	rows, lists := reflect.ValueOf(c), map[string][]any{}
-	for field := range reflect.TypeFor[Row]().Fields() {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[Row]()) {
+		if field.Anonymous {
+			continue
+		}
 		name, option, _ := strings.Cut(field.Tag.Get("json"), ",")
 		list := make([]any, len(c))
 		for i := range list {
-			if value := rows.Index(i).Field(field.Index[0]); option != "omitempty" || !value.IsZero() {
+			if value := rows.Index(i).FieldByIndex(field.Index); option != "omitempty" || !value.IsZero() {
 				list[i] = value.Interface()
 			}
 		}

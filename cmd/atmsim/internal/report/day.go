@@ -14,14 +14,15 @@ import (
 	"atmsim/internal/words"
 	"atmsim/sim"
 	"atmsim/sim/costs"
+	"atmsim/sim/flows"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/airspace/areafile"
 )
 
-// day is the content of a run's folder.
-type day struct {
+// runFiles is the content of a run's folder.
+type runFiles struct {
 	// planned and flown hold the same flights, ordered by id.
 	planned, flown []traffic.Flight
 	conflicts      []sim.Conflict
@@ -33,6 +34,9 @@ type day struct {
 	reroutes []runfolder.Reroute
 	wind     []runfolder.WindSample
 	costs    []costs.Flight
+	flows    []flows.Pair
+	// moves were flown. restricted is what the list of restrictions does, or would do.
+	moves, restricted []runfolder.FlowMeasure
 	sectorTables
 	region, sectors, closed []airspace.Area
 }
@@ -54,7 +58,7 @@ func readTrajectories(dir string) (planned, flown []traffic.Flight, err error) {
 }
 
 // readRest reads all but the trajectories, and checks the whole.
-func (d *day) readRest(dir string, summary runfolder.Summary) error {
+func (d *runFiles) readRest(dir string, summary runfolder.Summary) error {
 	if err := d.readTables(dir); err != nil {
 		return err
 	}
@@ -64,8 +68,8 @@ func (d *day) readRest(dir string, summary runfolder.Summary) error {
 	return nil
 }
 
-func (d *day) readTables(dir string) error {
-	var errs [12]error
+func (d *runFiles) readTables(dir string) error {
+	var errs [15]error
 	d.conflicts, errs[0] = runfolder.ReadConflicts(dir)
 	d.residuals, errs[1] = runfolder.ReadResiduals(dir)
 	d.manoeuvres, errs[2] = runfolder.ReadManoeuvres(dir)
@@ -78,6 +82,9 @@ func (d *day) readTables(dir string) error {
 	d.reroutes, errs[9] = ifThere(runfolder.ReadReroutes(dir))
 	d.costs, errs[10] = ifThere(runfolder.ReadCosts(dir))
 	d.inMargin, errs[11] = ifThere(runfolder.ReadClose(dir))
+	d.flows, errs[12] = ifThere(runfolder.ReadFlows(dir))
+	d.moves, errs[13] = ifThere(runfolder.ReadFlowMeasures(dir))
+	d.restricted, errs[14] = ifThere(runfolder.ReadRestrictedFlights(dir))
 	left := map[[2]string]bool{}
 	for _, r := range d.residuals {
 		left[[2]string{r.A, r.B}] = true
@@ -96,7 +103,7 @@ func ifThere[Row any](rows []Row, err error) ([]Row, error) {
 
 // check compares the files with the summary, so that a table cut short cannot
 // pass for a quieter day.
-func (d *day) check(s runfolder.Summary) error {
+func (d *runFiles) check(s runfolder.Summary) error {
 	flown := make([]sim.Conflict, len(d.residuals))
 	for i, r := range d.residuals {
 		flown[i] = r.Conflict
@@ -110,6 +117,7 @@ func (d *day) check(s runfolder.Summary) error {
 		{runfolder.ConflictsFile, "pair", countPairs(d.conflicts), s.PlannedPairs},
 		{runfolder.ResidualsFile, "pair", countPairs(flown), s.ResidualPairs},
 		{runfolder.ManoeuvresFile, "manoeuvre", len(d.manoeuvres), s.Manoeuvres},
+		{runfolder.FlowMeasuresFile, "flight", len(d.moves), s.CappedFlights + s.ReroutedFlights},
 		{runfolder.ClustersFile, "cluster", len(d.clusters), s.Clusters},
 	} {
 		if c.got != c.want {

@@ -2,11 +2,11 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/paulmach/orb"
 
 	"atmsim/sim"
-	"atmsim/sim/answer"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 	"atmsim/traffic/aircraft"
@@ -15,22 +15,28 @@ import (
 
 // dayData is what the scripts of a run's page read; web/js/day/types.d.ts
 // mirrors it. Flights are named by their index, and times are in seconds since
-// 1970.
+// 1970. A figure has the digits of its file, or just those that the page shows,
+// so that none is rounded twice.
 type dayData struct {
-	Settings   sim.Settings           `json:"settings"`
-	Flights    columns[flightData]    `json:"flights"`
-	Conflicts  columns[conflictData]  `json:"conflicts"`
-	Residuals  columns[conflictData]  `json:"residuals"`
-	Close      columns[conflictData]  `json:"close"`
-	Manoeuvres columns[manoeuvreData] `json:"manoeuvres"`
-	Clusters   columns[clusterData]   `json:"clusters"`
-	Sectors    []*sectorData          `json:"sectors"`
-	Delays     columns[delayData]     `json:"delays"`
-	Reroutes   columns[rerouteData]   `json:"reroutes"`
-	Wind       []windData             `json:"wind"`
-	Region     []areaData             `json:"region"`
-	Shapes     []areaData             `json:"shapes"`
-	Closed     []areaData             `json:"closed"`
+	Settings     sim.Settings                   `json:"settings"`
+	Flights      columns[flightData]            `json:"flights"`
+	Conflicts    columns[conflictData]          `json:"conflicts"`
+	Residuals    columns[conflictData]          `json:"residuals"`
+	Close        columns[conflictData]          `json:"close"`
+	Manoeuvres   columns[manoeuvreData]         `json:"manoeuvres"`
+	Clusters     columns[clusterData]           `json:"clusters"`
+	Sectors      []*sectorData                  `json:"sectors"`
+	Measures     []measure                      `json:"measures"`
+	Delays       columns[delayData]             `json:"delays"`
+	Reroutes     columns[rerouteData]           `json:"reroutes"`
+	Restrictions []runfolder.AdvisedRestriction `json:"restrictions"`
+	Moves        columns[moveData]              `json:"moves"`
+	Flows        []flowData                     `json:"flows"`
+	Complexity   columns[scoreData]             `json:"complexity"`
+	Wind         []windData                     `json:"wind"`
+	Region       []areaData                     `json:"region"`
+	Shapes       []areaData                     `json:"shapes"`
+	Closed       []areaData                     `json:"closed"`
 }
 
 type flightData struct {
@@ -61,9 +67,13 @@ type conflictData struct {
 	Alt      unit.Feet    `json:"alt"`
 	Geometry sim.Geometry `json:"geometry"`
 	InGap    bool         `json:"inGap,omitempty"`
-	// Cause is in words.
-	Cause   string `json:"cause,omitempty"`
-	Induced bool   `json:"induced,omitempty"`
+	// The rest of the encounter is nil or empty in a released run.
+	Sector    string        `json:"sector,omitempty"`
+	Kept      *unit.Percent `json:"kept,omitempty"`
+	Closure   unit.Knots    `json:"closure,omitempty"`
+	Uncertain bool          `json:"uncertain,omitempty"`
+	Flows     []string      `json:"flows,omitempty"`
+	verdict
 }
 
 // manoeuvreData counts Start and End from Decided.
@@ -88,37 +98,45 @@ type clusterData struct {
 	Flights []int   `json:"flights"`
 }
 
-func newDayData(d *day, summary runfolder.Summary) (dayData, error) {
+func newDayData(d *runFiles, summary runfolder.Summary) (dayData, error) {
 	index := newFlightIndex(d.planned)
+	judge := newJudge(d, summary.Settings)
 	data := dayData{
 		Settings:   summary.Settings,
 		Flights:    mapSlice(d.planned, newFlightData),
-		Conflicts:  mapSlice(d.conflicts, index.conflict),
-		Residuals:  mapSlice(d.residuals, index.residual),
-		Close:      mapSlice(d.inMargin, index.conflict),
+		Conflicts:  mapSlice(d.conflicts, func(c sim.Conflict) conflictData { return index.conflict(c, judge.asPlanned(c)) }),
+		Residuals:  mapSlice(d.residuals, func(r sim.Residual) conflictData { return index.conflict(r.Conflict, judge.asFlown(r)) }),
+		Close:      mapSlice(d.inMargin, func(c sim.Conflict) conflictData { return index.conflict(c, judge.asClose(c)) }),
 		Manoeuvres: mapSlice(d.manoeuvres, index.manoeuvre),
 		Clusters:   mapSlice(d.clusters, index.cluster),
 		Sectors:    index.sectors(&d.sectorTables),
+		Measures:   d.measures(),
 		Delays:     mapSlice(d.delays, index.delay),
 		Reroutes:   index.reroutes(d.reroutes),
+		Moves:      mapSlice(slices.Concat(d.moves, d.restricted), index.move),
+		Flows:      mapSlice(d.flows[:min(len(d.flows), shownFlows)], newFlowData),
+		Complexity: newScoreData(d.scores),
 		Wind:       newWindData(d.wind),
 		Region:     mapSlice(d.region, newAreaData),
 		Shapes:     mapSlice(d.sectors, newAreaData),
 		Closed:     mapSlice(d.closed, newSketchData),
 	}
+	if summary.Advice != nil {
+		data.Restrictions = summary.Advice.Restrictions
+	}
 	index.addCosts(data.Flights, d)
 	return data, index.err
 }
 
-func (x *flightIndex) addCosts(flights []flightData, d *day) {
+func (x *flightIndex) addCosts(flights []flightData, d *runFiles) {
 	for _, c := range d.costs {
 		f := &flights[x.of(c.ID)]
-		f.Added, f.Time, f.Fuel = round(c.Added, 2), round(c.Delay, 1), round(c.Fuel, 0)
+		f.Added, f.Time, f.Fuel = c.Added, c.Delay, round(c.Fuel, 0)
 		if c.Match == aircraft.StandIn || c.Match == aircraft.Fallback {
 			f.StandIn = c.FlownAs
 		}
 		if c.Manoeuvres > 0 {
-			f.AddedFuel = new(round(c.AddedFuel, 1))
+			f.AddedFuel = &c.AddedFuel
 		}
 	}
 	if len(d.costs) > 0 {
@@ -166,23 +184,21 @@ func (x *flightIndex) of(id string) int {
 	return i
 }
 
-func (x *flightIndex) conflict(c sim.Conflict) conflictData {
-	return conflictData{
+func (x *flightIndex) conflict(c sim.Conflict, v verdict) conflictData {
+	data := conflictData{
 		A: x.of(c.A), B: x.of(c.B), Start: float64(c.Start), End: round(float64(c.End-c.Start), 3), Closest: round(float64(c.Closest-c.Start), 3),
-		Distance: c.MinDistance, Pos: sketchPoint(c.Pos), Alt: c.Alt, Geometry: c.Geometry, InGap: c.InGap,
+		Distance: c.MinDistance, Pos: sketchPoint(c.Pos), Alt: c.Alt, Geometry: c.Geometry, InGap: c.InGap, verdict: v,
 	}
-}
-
-func (x *flightIndex) residual(r sim.Residual) conflictData {
-	data := x.conflict(r.Conflict)
-	data.Cause, data.Induced = answer.CauseInWords(r.Cause), r.Induced
+	if !isReleased(c) {
+		data.Sector, data.Kept, data.Closure, data.Uncertain, data.Flows = c.Sector, &c.Kept, c.Closure, !c.Certain, []string{c.First.Flow, c.Second.Flow}
+	}
 	return data
 }
 
 func (x *flightIndex) manoeuvre(m sim.Manoeuvre) manoeuvreData {
 	return manoeuvreData{
 		Flight: x.of(m.FlightID), Kind: m.Kind, Text: m.Text,
-		Decided: float64(m.DecidedAt), Start: round(float64(m.Start-m.DecidedAt), 1), End: round(float64(m.End-m.DecidedAt), 1),
+		Decided: float64(m.DecidedAt), Start: round(float64(m.Start-m.DecidedAt), 3), End: round(float64(m.End-m.DecidedAt), 3),
 		Left: m.U > 0, Cluster: m.Cluster, Offset: round(m.Offset, 2), Extra: round(m.Extra, 2), Delay: round(m.Delay, 1), Needless: m.Needless,
 	}
 }

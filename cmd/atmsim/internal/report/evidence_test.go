@@ -61,6 +61,15 @@ func streamSpec(b *tab) job.Spec {
 	return spec
 }
 
+// groupSpec has one position work both sectors, and regulates it.
+func groupSpec(b *tab) job.Spec {
+	spec := streamSpec(b)
+	spec.Sectors.Groups = file(b, "groups.csv", "group,sector\nBOTH,"+west+"\nBOTH,EAST\n")
+	spec.Sectors.Opening.Auto, spec.Sectors.Opening.Positions = true, 1
+	spec.Sectors.Regulation.Method = capacity.FirstPlannedFirstServed
+	return spec
+}
+
 // testOverloadEvidence follows a sentence to its sector, a flight there, and the replay.
 func testOverloadEvidence(b *tab) {
 	dir, _ := simulate(b, streamSpec(b))
@@ -86,11 +95,7 @@ func testOverloadEvidence(b *tab) {
 }
 
 func testRegulationEvidence(b *tab) {
-	spec := streamSpec(b)
-	spec.Sectors.Groups = file(b, "groups.csv", "group,sector\nBOTH,"+west+"\nBOTH,EAST\n")
-	spec.Sectors.Opening.Auto, spec.Sectors.Opening.Positions = true, 1
-	spec.Sectors.Regulation.Method = capacity.FirstPlannedFirstServed
-	dir, summary := simulate(b, spec)
+	dir, summary := simulate(b, groupSpec(b))
 	b.open(dir, "")
 	minutes := fmt.Sprint(summary.ATFMDelay)
 	b.expect("#answer", minutes+" min of ATFM delay", "No sector is over capacity after regulation", "at most 1 position for 2 sectors")
@@ -108,7 +113,11 @@ func testRegulationEvidence(b *tab) {
 // testClosureEvidence also compares the day with and without its closure.
 func testClosureEvidence(b *tab) {
 	spec := streamSpec(b)
-	spec.Traffic = specFor(b, append(stream(), straight("t", hostile, nine.Add(unit.Hour), orb.Point{2, 45.5}, orb.Point{2, 49}, 300))).Traffic
+	flights := stream()
+	for _, f := range flights { // with room to turn
+		f.Points[0].Pos[0], f.Points[1].Pos[0], f.Points[1].Time = -3, 9, f.Points[0].Time.Add(70*unit.Minute)
+	}
+	spec.Traffic = specFor(b, append(flights, straight("t", hostile, nine.Add(unit.Hour), orb.Point{2, 45.5}, orb.Point{2, 49}, 300))).Traffic
 	open, _ := simulate(b, spec)
 	spec.WhatIf.Close = box(b, orb.Bound{Min: orb.Point{1.5, 44.5}, Max: orb.Point{4.1, 46.5}})
 	closed, _ := simulate(b, spec)

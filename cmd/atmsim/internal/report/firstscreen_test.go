@@ -125,8 +125,8 @@ func askClosure(a analyst) {
 	}
 	rerouted, miles := fmt.Sprintf("reroutes %d flights", verdict.Moved), words.Amount(verdict.Net)+" NM"
 	effect := a.summary("closed").WhatIf.Closure
-	a.expectAnswer("closed", terminal, rerouted, "adds "+miles, words.Amount(effect.AddedMinutes)+" min of flight", words.Fuel(effect.AddedFuel)+" of fuel", "Every flight could avoid it")
-	a.expectAnswer("change", a.ask("change", "compare", "open", "closed"), "Closed airspace: none → box.geojson", rerouted, "+"+miles)
+	a.expectAnswer("closed", terminal, rerouted, "adds "+miles, words.Amount(effect.AddedMinutes)+" min of flight", words.Fuel(effect.AddedFuel)+" of fuel")
+	a.expectAnswer("change", a.ask("change", "compare", "open", "closed"), "Closed airspace: none → box.geojson", rerouted, "NM in all")
 }
 
 func askGrowth(a analyst) {

@@ -84,7 +84,7 @@ func (x *flightIndex) reroutes(rows []runfolder.Reroute) []rerouteData {
 	return mapSlice(rows, func(r runfolder.Reroute) rerouteData {
 		data := rerouteData{
 			Change: r.Change, Trapped: r.Outcome != runfolder.Rerouted, Start: math.Floor(float64(r.Start)),
-			Added: round(r.Added, 1), Time: round(r.Delay, 0), Fuel: round(r.AddedFuel, 0),
+			Added: r.Added, Time: r.Delay, Fuel: r.AddedFuel,
 		}
 		var kept bool
 		if data.Flight, kept = x.byID[r.FlightID]; !kept {

@@ -18,12 +18,15 @@ func runHeader(s runfolder.Summary) header {
 			title += " and " + words.Plural(more, "more file")
 		}
 	}
-	return header{Kind: "Run", Title: title, Subtitle: words.Period(s.Period), Version: s.Version, Synthetic: s.Synthetic, Warnings: s.Warnings}
+	return header{Kind: "Run", Title: title, Subtitle: words.Period(s.Period), Version: s.Version, Synthetic: s.Synthetic}
 }
 
 // runFigures are those of resolution, which head the day's charts.
 func runFigures(s runfolder.Summary) []figure {
 	left := figure{Key: "residual_pairs", Label: "Conflicts left", Value: words.Count(s.ResidualPairs), Note: "pairs, as flown", Tone: answer.GoodIfZero(s.ResidualPairs)}
+	if s.Settings.NoResolve {
+		left.Label, left.Note, left.Tone = "Conflicts flown", "pairs, with no resolution", ""
+	}
 	if s.InducedPairs > 0 {
 		left.Note += "; " + words.Count(s.InducedPairs) + " new"
 	}

@@ -25,6 +25,8 @@ type header struct {
 	Version     string
 	Synthetic   bool
 	Warnings    []string
+	// BatchPage leads from a day back to its batch.
+	BatchPage string
 }
 
 // figure is one of the large numbers on a page's first screen.

@@ -19,12 +19,16 @@ type runView struct {
 	Answer   answer.Answer
 	Figures  []figure
 	Settings []fact
+	// Doubts are the warnings that cannot change the answer.
+	Doubts []string
 	// Job is the run's whole description, as indented JSON.
 	Job string
 	// These say which sections the page has. Sectors come before the replay if
 	// they have capacities.
-	HasRoutes, HasCapacities, HasOpening, HasDelay bool
-	Data, Tracks                                   template.HTML
+	HasRoutes, HasCapacities, HasOpening, HasRoster, HasDelay, HasFlows, HasComplexity bool
+	// Options head the advice.
+	Options      []option
+	Data, Tracks template.HTML
 }
 
 // Uses reports whether the run gave an instruction of some kind.
@@ -43,7 +47,7 @@ func Run(w io.Writer, dir string, summary runfolder.Summary) error {
 
 // RunWith is Run for a caller that holds the run's trajectories, so that dir need not.
 func RunWith(w io.Writer, dir string, summary runfolder.Summary, planned, flown []traffic.Flight) error {
-	day := &day{planned: planned, flown: flown}
+	day := &runFiles{planned: planned, flown: flown}
 	err := day.readRest(dir, summary)
 	if err != nil {
 		return err
@@ -52,7 +56,10 @@ func RunWith(w io.Writer, dir string, summary runfolder.Summary, planned, flown 
 		header: runHeader(summary), Summary: summary, Figures: runFigures(summary),
 		HasRoutes: len(day.reroutes)+len(day.closed) > 0, HasCapacities: day.hasCapacities(),
 		HasOpening: summary.Opening != nil && summary.Opening.Source != "all", HasDelay: len(day.delays) > 0,
+		HasFlows: len(day.flows) > 0, HasComplexity: len(day.scores) > 0 && day.scores[0].Score > 0, Options: optionsOf(summary.Advice),
 	}
+	view.Warnings, view.Doubts = answer.Warnings(summary)
+	view.BatchPage = batchPageOf(summary)
 	if view.Answer, err = answer.OfRun(dir, summary); err != nil {
 		return err
 	}
@@ -75,4 +82,17 @@ func RunWith(w io.Writer, dir string, summary runfolder.Summary, planned, flown 
 		return err
 	}
 	return render(w, "run", view)
+}
+
+// batchPageOf is the address of the page of the batch that a run is a day of, if it is one.
+func batchPageOf(summary runfolder.Summary) string {
+	var spec struct {
+		Output struct {
+			InBatch bool `json:"in_batch"`
+		}
+	}
+	if json.Unmarshal(summary.Job, &spec) != nil || !spec.Output.InBatch {
+		return ""
+	}
+	return "../" + runfolder.ReportFile
 }

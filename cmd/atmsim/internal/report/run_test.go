@@ -33,11 +33,11 @@ func TestFirstScreenNeedsNoScript(t *testing.T) {
 	dir, summary := simulate(t, specFor(t, pacific()))
 	summary.Synthetic = true
 	summary.Repairs = []input.Repair{{Count: 1234, Description: "points dropped", Examples: []string{"line 7"}}, {Count: 1, Description: "flights split"}}
-	summary.Job = json.RawMessage(`{"what_if":{"growth":1.4,"direct":false,"new_limit_nm":7,"growth_flow":{"types":["A320","B738"],"origins":null}}}`)
+	summary.Job = json.RawMessage(`{"what_if":{"growth":1.4,"direct":false,"growth_flow":{"types":["A320","B738"],"origins":null}}}`)
 	text := page(t, dir, summary)
 	for _, want := range []string{
 		"<b>2 pairs</b>", "1 is left", "Synthetic traffic", "The input was repaired", "1,234 points dropped", "1 flight split", "line 7",
-		"<dt>Traffic growth</dt><dd>× 1.4", "<dt>Growth of types</dt><dd>A320, B738", "<dt>What if new limit</dt><dd>7 NM",
+		"<dt>Traffic growth</dt><dd>× 1.4", "<dt>Growth of types</dt><dd>A320, B738",
 		"17 Jul 2026, 09:00 to 10:30 UTC", summary.Inputs[0].SHA256,
 		"Leon Sorokin", // uPlot's licence travels with its code
 	} {

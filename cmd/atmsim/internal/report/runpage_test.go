@@ -50,7 +50,7 @@ func testRunPage(b *tab) {
 	if over := b.texts("#sector-load .over"); !slices.Equal(over, []string{"50"}) {
 		b.Errorf("the cells over capacity read %q, want only 50", over)
 	}
-	b.expectCount("#day-charts canvas", 9)
+	b.expectCount("#day canvas", 9)
 
 	tryTransport(b)
 	tryMap(b)
@@ -133,7 +133,7 @@ func tryConflicts(b *tab, dir string) {
 	b.expectCount(conflictRows, 1)
 	b.click(conflictRows)
 
-	sent := eval[string](b, "location.hash")
+	sent := b.address()
 	eval[string](b, `location.hash = "conflict=c2"`) // as planned, the one that was left
 	b.settle()
 	b.expect("#selection .status", "Left")
@@ -153,7 +153,7 @@ func tryFlightSearch(b *tab, dir string) {
 	b.fill("#flight-search", "twin")
 	b.expectCount("#flight-matches button", 2)
 	b.fill("#flight-search", "</scr"+kb.Enter)
-	b.open(dir, eval[string](b, "location.hash"))
+	b.open(dir, b.address())
 	b.expect("#selection h2", hostile)
 	b.expect("#selection", "id a&1", "NFFN → NZAA")
 }
@@ -162,12 +162,13 @@ func testQuietDay(b *tab) {
 	dir, summary := simulate(b, specFor(b, []traffic.Flight{straight("1", "ALONE", nine, orb.Point{0, 88}, orb.Point{179, 88}, 350)}))
 	b.open(dir, "#conflict=c1&t=nonsense")
 	expectFigures(b, summary)
+	b.expect("#notice", "conflict=c1", "t=nonsense")
 	b.expect("#answer", "No conflict")
 	b.expect(conflictRows, "This day has no conflict")
 	b.expectCount("#warnings, #synthetic, #routes, #delay, #opening", 0)
 	b.fill("#flight-search", "alo"+kb.Enter)
 	b.expect("#selection", "ALONE", "No conflict and no instruction")
-	b.press(" ")
+	b.press(" ") // the keyboard is on Play
 	b.expect("#play", "Pause")
 	b.expect("#census", "1 aircraft")
 }

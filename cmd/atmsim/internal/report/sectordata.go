@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"atmsim/sim/capacity"
+	"atmsim/sim/complexity"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
 	"atmsim/traffic/unit"
@@ -22,10 +23,11 @@ type sectorTables struct {
 	opening     capacity.Scheme
 	regulations []capacity.Regulation
 	delays      []capacity.Delay
+	scores      []complexity.Score
 }
 
 func (t *sectorTables) read(dir string) error {
-	var errs [7]error
+	var errs [8]error
 	t.loads, errs[0] = sectors.ReadFile(filepath.Join(dir, runfolder.SectorsFile))
 	t.steps, errs[1] = runfolder.ReadSteppedLoad(dir)
 	t.entries, errs[2] = runfolder.ReadSectorEntries(dir)
@@ -33,6 +35,7 @@ func (t *sectorTables) read(dir string) error {
 	t.opening, errs[4] = runfolder.ReadOpening(dir)
 	t.regulations, errs[5] = runfolder.ReadRegulations(dir)
 	t.delays, errs[6] = runfolder.ReadATFMDelays(dir)
+	t.scores, errs[7] = ifThere(runfolder.ReadComplexity(dir))
 	return errors.Join(errs[:]...)
 }
 
@@ -53,44 +56,19 @@ func (t *sectorTables) hasCapacities() bool {
 		slices.ContainsFunc(t.loads, func(l sectors.Load) bool { return l.Capacity != sectors.Capacity{} })
 }
 
-// sectorData is all that the page knows of a sector or group.
+// sectorData is what the page knows of a sector or group, besides its counts.
 type sectorData struct {
 	Code string `json:"code"`
 	Name string `json:"name"`
 	// Members are the sectors of a group.
 	Members []string `json:"members,omitempty"`
-	// Hours count what was flown in each clock hour. Steps count the plan in
-	// each stepped hour that starts while the sector is open.
-	Hours []hourData `json:"hours,omitempty"`
-	Steps []stepData `json:"steps,omitempty"`
 	// Entries holds three numbers for each flight that enters: the flight, the
 	// whole seconds since the entry before (or since 1970), and those of its stay.
-	Entries     []int64          `json:"entries,omitempty"`
-	Open        []spanData       `json:"open,omitempty"`
-	Regulations []regulationData `json:"regulations,omitempty"`
-}
-
-type hourData struct {
-	Start          float64      `json:"start"`
-	Entries        int          `json:"entries"`
-	Occupancy      int          `json:"occupancy"`
-	Workload       unit.Percent `json:"workload"`
-	Conflicts      int          `json:"conflicts"`
-	Capacity       float64      `json:"capacity,omitempty"`
-	OccupancyLimit float64      `json:"occupancyLimit,omitempty"`
-	WorkloadLimit  unit.Percent `json:"workloadLimit,omitempty"`
-}
-
-type stepData struct {
-	Start     float64 `json:"start"`
-	Demand    int     `json:"demand"`
-	Entries   int     `json:"entries"`
-	Occupancy int     `json:"occupancy"`
-	Capacity  float64 `json:"capacity,omitempty"`
-	// OccupancyLimit is the sustained limit where only that is broken or
-	// declared, and else the peak limit. TooFull says that either is broken.
-	OccupancyLimit float64 `json:"occupancyLimit,omitempty"`
-	TooFull        bool    `json:"tooFull,omitempty"`
+	Entries []int64 `json:"entries,omitempty"`
+	// OccupancyMinutes is the time over which occupancy is counted, if the run stored it.
+	OccupancyMinutes int              `json:"occupancyMinutes,omitempty"`
+	Open             []spanData       `json:"open,omitempty"`
+	Regulations      []regulationData `json:"regulations,omitempty"`
 }
 
 type spanData struct {
@@ -130,18 +108,10 @@ func (x *flightIndex) sectors(t *sectorTables) []*sectorData {
 		return byCode[code]
 	}
 	for _, l := range t.loads {
-		s := of(l.Sector)
-		s.Name, s.Hours = l.Name, append(s.Hours, hourData{
-			float64(l.Hour), l.Entries, l.PeakOccupancy, l.Workload, l.Conflicts, l.Capacity.Entries, l.Capacity.Occupancy, l.Capacity.Workload,
-		})
+		of(l.Sector).Name = l.Name
 	}
 	for _, l := range t.steps {
-		limit := l.PeakLimit
-		if limit == 0 || l.OverPeak == 0 && l.OverSustained > 0 {
-			limit = l.SustainedLimit
-		}
-		s := of(l.Sector)
-		s.Steps = append(s.Steps, stepData{float64(l.Start), l.Demand, l.Entries, l.Occupancy, l.Capacity, limit, l.OverPeak+l.OverSustained > 0})
+		of(l.Sector)
 	}
 	last := map[string]int64{}
 	for _, e := range t.entries {

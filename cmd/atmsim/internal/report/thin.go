@@ -31,7 +31,7 @@ const (
 
 // closeSpells returns, by flight id, when a flight is near the other of one of
 // its conflicts. flights are the day's planned or flown ones.
-func (d *day) closeSpells(flights []traffic.Flight, s sim.Settings) map[string][]unit.Interval {
+func (d *runFiles) closeSpells(flights []traffic.Flight, s sim.Settings) map[string][]unit.Interval {
 	spells, index := map[string][]unit.Interval{}, newFlightIndex(flights)
 	for _, c := range slices.Concat(d.conflicts, d.inMargin, mapSlice(d.residuals, func(r sim.Residual) sim.Conflict { return r.Conflict })) {
 		i, j := index.of(c.A), index.of(c.B)
@@ -79,7 +79,7 @@ func (f *follower) at(t unit.Time) sphere.Vec {
 }
 
 // lateness is how far a flight's times, as flown, get from those of its plan.
-func (d *day) lateness(i int) unit.Seconds {
+func (d *runFiles) lateness(i int) unit.Seconds {
 	planned, flown := d.planned[i].Period(), d.flown[i].Period()
 	first, last := unit.Seconds(flown.Start-planned.Start), unit.Seconds(flown.End-planned.End)
 	return max(first, -first, last, -last)

@@ -56,7 +56,7 @@ func TestRoughlyAlongIsWithinAMetre(t *testing.T) {
 func TestEveryLegOnWhichAPairIsCloseLiesInASpell(t *testing.T) {
 	rng, settings, checked := rand.New(rand.NewPCG(2, 2)), sim.DefaultSettings(), 0
 	for range 50 {
-		d := day{conflicts: []sim.Conflict{{A: "A", B: "B", Interval: unit.Interval{Start: 1000, End: 3000}}}}
+		d := runFiles{conflicts: []sim.Conflict{{A: "A", B: "B", Interval: unit.Interval{Start: 1000, End: 3000}}}}
 		for _, id := range []string{"A", "B"} { // both weave east, for a part of that time
 			f := traffic.Flight{ID: id}
 			for at := 700 + 600*rng.Float64(); len(f.Points) < 12; at += 60 + 200*rng.Float64() {

@@ -35,7 +35,7 @@ type trackStreams struct {
 // web/js/day/track.js: the lengths of the streams, then the streams. Where a
 // pair that the page measures is close, its points have all their digits, so a
 // pair that is apart in the files is apart on the page.
-func encodeTracks(d *day, s sim.Settings) []byte {
+func encodeTracks(d *runFiles, s sim.Settings) []byte {
 	exact := [2]map[string][]unit.Interval{d.closeSpells(d.planned, s), d.closeSpells(d.flown, s)}
 	flights := make([]trackStreams, len(d.planned))
 	parallel.Each(runtime.GOMAXPROCS(0), len(flights), func(_, i int) {

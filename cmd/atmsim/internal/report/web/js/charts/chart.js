@@ -9,7 +9,7 @@ import { colour, font } from "#lib/palette.js";
  * @property {string} label
  * @property {(number | null)[]} values
  * @property {string} colour
- * @property {"line" | "bars" | "dots" | "joined dots"} [shape]
+ * @property {"line" | "steps" | "bars" | "dots" | "joined dots"} [shape]
  * @property {number[]} [dash]
  * @property {number} [width]
  * @property {boolean} [gaps] keeps joined dots from crossing a missing value
@@ -114,9 +114,25 @@ function seriesOptions(s) {
     value: (_, value) => (value === null ? "" : brief(value)),
     ...{
       "line": { width: s.width ?? 2, points: { show: false } },
+      "steps": { width: s.width ?? 2, paths: centredSteps, points: { show: false } },
       "bars": { width: 0, fill: s.colour, paths: uPlot.paths.bars?.({ size: [0.85, 60] }), points: { show: false } },
       "dots": { paths: () => null, points: dots },
       "joined dots": { width: 1.8, spanGaps: !s.gaps, points: dots },
     }[s.shape ?? "line"],
   };
+}
+
+/** Draws each value level across the width of its bar. @type {uPlot.Series.PathBuilder} */
+function centredSteps(plot, index) {
+  const [xs, ys] = [plot.data[0], plot.data[index]];
+  const half = xs.length > 1 ? (xs[1] - xs[0]) / 2 : (plot.scales.x.max ?? 0) - xs[0];
+  const stroke = new Path2D();
+  for (let i = 0; i < xs.length; i++) {
+    const value = ys[i];
+    if (typeof value !== "number") continue;
+    const y = plot.valToPos(value, "y", true);
+    stroke[typeof ys[i - 1] === "number" ? "lineTo" : "moveTo"](plot.valToPos(xs[i] - half, "x", true), y);
+    stroke.lineTo(plot.valToPos(xs[i] + half, "x", true), y);
+  }
+  return { stroke };
 }

@@ -94,6 +94,6 @@ const binAxis = (label, { starts, width }) => ({ label, values: starts.map((star
 function plannedAndLeft(day, count) {
   return [
     { label: "Planned", values: count(day.conflicts), colour: colour.sky, shape: "bars" },
-    { label: "Left", values: count(day.residuals).map((n) => n || null), colour: colour.vermilion, shape: "dots", width: 7 },
+    { label: day.settings.no_resolve ? "Flown" : "Left", values: count(day.residuals).map((n) => n || null), colour: colour.vermilion, shape: "dots", width: 7 },
   ];
 }

@@ -43,7 +43,7 @@ export function mapDensity(parent, day, basemap) {
       step.style.borderColor = hue(rank);
       return step;
     }));
-    figure.querySelector("p")?.replaceChildren(`Planned losses of separation in each ${brief(side)} NM square${ringed.length > 0 ? "; rings mark those left" : ""}`);
+    figure.querySelector("p")?.replaceChildren(`Planned losses of separation in each ${brief(side)} NM square${ringed.length > 0 ? `; rings mark those ${day.settings.no_resolve ? "flown" : "left"}` : ""}`);
   });
 }
 

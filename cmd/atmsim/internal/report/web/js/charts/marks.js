@@ -1,3 +1,4 @@
+import { strokeEach } from "#lib/canvas.js";
 import { colour, font } from "#lib/palette.js";
 
 /**
@@ -55,6 +56,11 @@ export function band(axis, low, high, hue) {
     if (axis === "x") pen.fillRect(x(low), 0, x(high) - x(low), height);
     else pen.fillRect(0, y(high), width, y(low) - y(high));
   });
+}
+
+/** Lines through points that share no x values. @param {number[][][]} all @param {import("#lib/canvas.js").Line} line */
+export function lines(all, line) {
+  return mark((pen, { x, y }) => strokeEach(pen, line, all, (points) => points.forEach((point) => pen.lineTo(x(point[0]), y(point[1])))));
 }
 
 /** Whiskers for a series' intervals, and a tinted ribbon along them if its dots are joined. @param {number[]} xs @param {Series} series */

@@ -6,61 +6,56 @@ import { namesOf, statusOf } from "#conflict/list.js";
 import { describeManoeuvre, geometryOf, routeOf } from "#day/words.js";
 import { chartLevels, chartSpeeds } from "#flight/profile.js";
 import { addFigure, el } from "#lib/dom.js";
-import { brief, distance, fixed, level, MINUTE, second } from "#lib/format.js";
+import { brief, distance, fixed, level, MINUTE, second, share } from "#lib/format.js";
 import { colour } from "#lib/palette.js";
 
 /**
  * @import { Encounter, Sample } from "#conflict/encounter.js"
- * @import { Conflict, Day, Selection, Version } from "#day/types.js"
- * @typedef {(selection: Selection) => void} Select
+ * @import { Conflict, Day, Version } from "#day/types.js"
+ * @import { Child } from "#lib/dom.js"
  */
 
-/** Shows one conflict: what was done, the paths before and after, and the pair's spacing. @param {HTMLElement} box @param {Day} day @param {Conflict} conflict @param {Select} select */
-export function showConflict(box, day, conflict, select) {
-  const routes = conflict.pair.map(routeOf).filter(Boolean).join(" and ");
-  const about = `${geometryOf(conflict)} at FL${level(conflict.alt)}, ${second(conflict.start)} to ${second(conflict.end)}`;
-  const panels = el("div", { className: "panels" });
-  box.replaceChildren(
-    heading(namesOf(conflict), [about, routes], select, statusOf(conflict)),
-    el("ul", { className: "story" }, ...story(day, conflict).map((line) => el("li", {}, line))),
-    panels,
-  );
+/** Shows one conflict: what was done, the paths before and after, and the pair's spacing. @param {HTMLElement} box @param {Day} day @param {Conflict} conflict @param {() => void} close */
+export function showConflict(box, day, conflict, close) {
+  const { kept, closure, sector } = conflict;
+  const facts = [
+    `${geometryOf(conflict)} at FL${level(conflict.alt)}${sector ? ` in ${sector}` : ""}, ${second(conflict.start)} to ${second(conflict.end)}`,
+    kept === undefined ? "" : `${share(kept)} of the minima kept as ${conflict.version}${closure ? `, closing at ${fixed(closure)}\u00a0kt` : ""}`,
+    conflict.pair.map(routeOf).filter(Boolean).join(" and "),
+  ];
+  const given = (conflict.given ?? []).map((i) => day.manoeuvres[i]);
+  const panels = fillCard(box, { title: [el("h2", {}, namesOf(conflict)), statusOf(conflict)], facts, close, lines: story(day, conflict, given) });
   const encounter = encounterOf(day, conflict);
   addCloseUp(panels, day, conflict, encounter, "planned");
   addCloseUp(panels, day, conflict, encounter, "flown");
   for (const [kind, chart] of Object.entries({ level: chartLevels, speed: chartSpeeds })) {
-    const given = bearingOn(conflict).filter((m) => m.kind === kind);
-    const [from, to] = [Math.min(conflict.start, ...given.map((m) => m.start)), Math.max(conflict.end, ...given.map((m) => m.end))];
-    if (given.length > 0) chart(panels, conflict.pair, { from: from - 2 * MINUTE, to: to + 2 * MINUTE });
+    const some = given.filter((m) => m.kind === kind);
+    const [from, to] = [Math.min(conflict.start, ...some.map((m) => m.start)), Math.max(conflict.end, ...some.map((m) => m.end))];
+    if (some.length > 0) chart(panels, conflict.pair, { from: from - 2 * MINUTE, to: to + 2 * MINUTE });
   }
   addSpacingCharts(panels, day, encounter);
 }
 
-/** The instructions under way during a conflict, or failing those the earlier ones. @param {Conflict} conflict */
-function bearingOn({ pair, start, end }) {
-  const before = pair.flatMap((flight) => flight.manoeuvres).filter((m) => m.start <= end).sort((a, b) => a.decided - b.decided);
-  const during = before.filter((m) => m.end >= start);
-  return during.length > 0 ? during : before;
+/**
+ * Writes the card of a selection, and returns the element that takes its charts.
+ * @param {HTMLElement} box @param {{title: Child[], facts: string[], lines: HTMLElement[], close: () => void}} card
+ */
+export function fillCard(box, { title, facts, lines, close }) {
+  const panels = el("div", { className: "panels" });
+  box.replaceChildren(el("div", { className: "gist" },
+    el("div", { className: "bar" }, ...title, el("p", { className: "quiet" }, facts.filter(Boolean).join(" · ")), el("button", { onclick: close }, "Close")),
+    el("ul", { className: "story" }, ...lines)), panels);
+  return panels;
 }
 
-/** Heads the card of a selection. @param {string} title @param {string[]} facts @param {Select} select @param {...Node} badges */
-export function heading(title, facts, select, ...badges) {
-  return el("div", { className: "bar" },
-    el("h2", {}, title), ...badges,
-    el("p", { className: "quiet" }, facts.filter(Boolean).join(" · ")),
-    el("button", { onclick: () => select({}) }, "Close"));
-}
-
-/** Tells the cause of a conflict that was left, and the instructions that bear on it. @param {Day} day @param {Conflict} conflict */
-function story(day, conflict) {
-  const lines = [];
-  if (conflict.cause) lines.push(`Cause: ${conflict.cause}.${conflict.induced ? " The pair had no conflict as planned." : ""}`);
-  if (conflict.close) lines.push("The pair kept the minima, but not the margin, in distance or in time.");
-  if (conflict.inGap) lines.push("It lies in a coverage gap: a path is inferred there, so it may never have happened.");
-  const told = bearingOn(conflict);
-  if (told.length === 0) lines.push(conflict.cause || conflict.close ? "Neither flight had been moved." : "Neither flight had been moved: with the day's errors, they kept apart.");
-  else if (told[0].end < conflict.start) lines.push("Neither flight follows an instruction here, but an earlier one changed their timing.");
-  return [...lines, ...told.map((m) => describeManoeuvre(day.flights[m.flight], m))];
+/** Tells the outcome, and the instructions that bear on it. @param {Day} day @param {Conflict} conflict @param {Day["manoeuvres"]} given */
+function story(day, conflict, given) {
+  return [
+    conflict.uncertain && "It is uncertain: the time between the recording's points, or its altitudes' offset, could explain the loss.",
+    conflict.inGap && "It lies in a coverage gap: a path is inferred there, so it may never have happened.",
+    conflict.story,
+    ...given.map((m) => describeManoeuvre(day.flights[m.flight], m)),
+  ].flatMap((line) => (line ? el("li", {}, line) : []));
 }
 
 /** @param {HTMLElement} panels @param {Day} day @param {Conflict} conflict @param {Encounter} encounter @param {Version} version */

@@ -1,6 +1,7 @@
 import { inRegion } from "#day/region.js";
 import { apart, toLonLat } from "#day/sphere.js";
 import { MINUTE } from "#lib/format.js";
+import { clamp } from "#lib/numbers.js";
 
 /**
  * @import { Conflict, Day, Version } from "#day/types.js"
@@ -29,7 +30,7 @@ export function encounterOf(day, conflict) {
     const sample = (/** @type {number} */ time) => sampleAt(day, conflict, version, time);
     const samples = times.map(sample);
     // In the version where this loss happens, another of the same pair must not stand in for it.
-    const own = version === (conflict.cause || conflict.close ? "flown" : "planned");
+    const own = version === conflict.version;
     const rough = closestOf(samples.filter((s) => s && (!own || (s.time >= conflict.start && s.time <= conflict.end))));
     const finer = rough ? Array.from({ length: 201 }, (_, i) => sample(rough.time + (i / 100 - 1) * step)) : [];
     const [closest, nearest] = [closestOf(finer), nearestOf(samples)];
@@ -39,6 +40,14 @@ export function encounterOf(day, conflict) {
     return { samples, closest, nearest, tightest: passing ? nearest : closest };
   }
   return { times, planned: measure("planned"), flown: measure("flown") };
+}
+
+/** When the pair has least to spare. In the version that has this loss, that is during it. @param {Day} day @param {Conflict} conflict @param {Version} version */
+export function instantOf(day, conflict, version) {
+  const time = encounterOf(day, conflict)[version].tightest?.time ?? conflict.closest;
+  if (version !== conflict.version) return time;
+  const spans = [conflict, ...conflict.pair.map((flight) => flight[version])];
+  return clamp(time, Math.max(...spans.map((span) => span.start)), Math.min(...spans.map((span) => span.end)));
 }
 
 /** @param {Day} day @param {Conflict} conflict @param {Version} version @param {number} time @returns {Sample | undefined} */

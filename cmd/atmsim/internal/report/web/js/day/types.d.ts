@@ -10,7 +10,7 @@ export interface Settings {
   floor_ft: number;
   window_s: number;
   step_s: number;
-  departure_error_s: number;
+  no_resolve?: boolean;
 }
 
 export interface FlightData {
@@ -39,9 +39,18 @@ export interface ConflictData {
   alt: number;
   geometry: string;
   inGap?: boolean;
-  /** Only a residual conflict has a cause, which is in words. */
-  cause?: string;
-  induced?: boolean;
+  /** Runs of the first two releases have none of these. kept is in percent of the minima, and closure in knots. */
+  sector?: string;
+  kept?: number;
+  closure?: number;
+  uncertain?: boolean;
+  flows?: [string, string];
+  /** The rest mirrors verdict in verdicts.go. */
+  outcome: string;
+  tone?: "bad" | "odd";
+  story?: string;
+  given?: number[];
+  flownRow?: number;
 }
 
 export type Kind = "turn" | "level" | "speed";
@@ -67,17 +76,32 @@ export interface Cluster {
   flights: number[];
 }
 
-interface Span {
+export interface Span {
   start: number;
   end: number;
 }
 
-interface Load {
+/** MeasureData mirrors measure in measures.go. */
+export interface MeasureData {
+  key: string;
+  label: string;
+  note: string;
+  step: number;
+  span: number;
+  decimals?: number;
+  series: Record<string, { steps: number[]; values: number[]; limits?: Record<number, number>; over?: number[] }>;
+}
+
+/** A sector's load from some time. A limit of zero closes it. */
+export interface Count {
   start: number;
-  entries: number;
-  occupancy: number;
-  capacity?: number;
-  occupancyLimit?: number;
+  value: number;
+  limit?: number;
+  over: boolean;
+}
+
+export interface Measure extends Omit<MeasureData, "series"> {
+  counts: (sector: Sector) => Count[];
 }
 
 /** SectorData mirrors sectorData in sectordata.go. */
@@ -85,8 +109,7 @@ export interface SectorData {
   code: string;
   name: string;
   members?: string[];
-  hours?: (Load & { workload: number; conflicts: number; workloadLimit?: number })[];
-  steps?: (Load & { demand: number; tooFull?: boolean })[];
+  occupancyMinutes?: number;
   entries?: number[];
   open?: Span[];
   regulations?: (Span & { rate: number; flights: number; minutes: number })[];
@@ -112,6 +135,36 @@ export interface Reroute {
   before?: LonLat[];
   after?: LonLat[];
 }
+
+/** Move mirrors moveData in advice.go. */
+export interface Move {
+  restriction: number;
+  flight: number;
+  kind: "level" | "route";
+  sector: string;
+  cap: number;
+  added: number;
+  time: number;
+  fuel: number;
+  leaves: boolean;
+  routes: LonLat[][];
+  profiles: number[][][];
+  inside: number;
+}
+
+/** FlowPair and Score mirror flowData and scoreData in replaydata.go. */
+export interface FlowPair {
+  flows: [string, string];
+  tracks: [number, number];
+  conflicts: number;
+  certain: number;
+  near: number;
+  pos: LonLat;
+  alt: number;
+  sector: string;
+}
+
+export type Score = { sector: string } & Record<"hour" | "flightHours" | "score" | "density" | "vertical" | "horizontal" | "speed", number>;
 
 export interface WindLayer {
   time: number;
@@ -142,8 +195,14 @@ export interface DayData {
   manoeuvres: Manoeuvre[];
   clusters: Cluster[];
   sectors: SectorData[];
+  measures: MeasureData[];
+  roster: (Span & { positions: number })[];
   delays: Delay[];
   reroutes: Reroute[];
+  restrictions: { text: string; given?: boolean; saved_min?: number }[];
+  moves: Move[];
+  flows: FlowPair[];
+  complexity: Score[];
   wind: WindLayer[];
   region: Area[];
   shapes: Area[];
@@ -153,17 +212,18 @@ export interface DayData {
 export type Version = "planned" | "flown";
 
 export interface Flight extends FlightData, Record<Version, Track> {
-  /** The callsign, or failing that the id. */
+  /** No two flights have the same. */
   name: string;
   added: number;
   time: number;
   manoeuvres: Manoeuvre[];
   reroutes: Reroute[];
+  /** The cap or reroute that it flew. */
+  move?: Move;
   atfm?: Delay;
 }
 
-export interface Sector extends Required<Omit<SectorData, "members">> {
-  members?: string[];
+export interface Sector extends Required<Pick<SectorData, "entries" | "open" | "regulations">>, Omit<SectorData, "entries" | "open" | "regulations"> {
   areas: Area[];
 }
 
@@ -171,13 +231,14 @@ export interface Conflict extends ConflictData {
   /** Names the conflict in the page's address: c or r, then its row in conflicts.csv or residuals.csv; or m, for one inside the margin. */
   key: string;
   pair: [Flight, Flight];
-  /** The pair was flown inside the margin, and kept the minima. */
-  close?: boolean;
+  /** The trajectories that have this loss. */
+  version: Version;
   /** For a conflict of the plan that was left, the residual conflict that the page shows in its place. */
   flownAs?: Conflict;
 }
 
-export interface Day extends DayData {
+export interface Day extends Omit<DayData, "measures"> {
+  measures: Measure[];
   flights: Flight[];
   sectors: Sector[];
   conflicts: Conflict[];

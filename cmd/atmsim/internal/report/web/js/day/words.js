@@ -5,13 +5,6 @@ import { fixed, second, signed } from "#lib/format.js";
 /** @param {Conflict} conflict */
 export const geometryOf = ({ geometry }) => (geometry === "head_on" ? "head-on" : geometry.replaceAll("_", " "));
 
-/** Says what became of a conflict. The day's errors alone can undo one. @param {Conflict} conflict */
-export function outcomeOf({ cause, induced, close, pair, end }) {
-  if (close) return "In margin";
-  if (cause) return induced ? "Left, new" : "Left";
-  return pair.some((flight) => flight.manoeuvres.some((m) => m.start <= end)) ? "Resolved" : "Did not occur";
-}
-
 /** @param {Flight} flight */
 export function routeOf({ origin, destination, type }) {
   const route = origin || destination ? `${origin || "?"} → ${destination || "?"}` : "";

@@ -1,31 +1,31 @@
-import { heading } from "#conflict/detail.js";
+import { fillCard } from "#conflict/detail.js";
 import { namesOf, statusOf } from "#conflict/list.js";
 import { describeManoeuvre, routeOf } from "#day/words.js";
 import { chartLevels, chartSpeeds } from "#flight/profile.js";
 import { el } from "#lib/dom.js";
-import { fixed, hours, minute, MINUTE, plural, signed } from "#lib/format.js";
+import { fixed, hours, level, minute, MINUTE, plural, signed } from "#lib/format.js";
+import { visit } from "#replay/address.js";
 
-/** @import { Day, Flight, Selection } from "#day/types.js" */
+/** @import { Day, Flight } from "#day/types.js" */
 
 const AROUND = 4 * MINUTE;
 
 /**
  * Shows one flight: what it pays, its instructions, links to its conflicts, and its levels and speeds.
- * @param {HTMLElement} box @param {Day} day @param {Flight} flight @param {(selection: Selection) => void} select
+ * @param {HTMLElement} box @param {Day} day @param {Flight} flight @param {() => void} close
  */
-export function showFlight(box, day, flight, select) {
+export function showFlight(box, day, flight, close) {
   const conflicts = day.outcomes.filter((conflict) => conflict.pair.includes(flight));
   const lines = [
     ...costsOf(flight).map(([topic, text]) => el("li", {}, el("b", {}, `${topic}: `), text)),
     ...flight.manoeuvres.map((m) => el("li", {}, describeManoeuvre(flight, m))),
     ...conflicts.map((conflict) => el("li", {}, statusOf(conflict), " ",
-      el("button", { className: "link", onclick: () => select({ conflict }) }, `${namesOf(conflict)} at ${minute(conflict.closest)}`))),
+      el("button", { className: "link", onclick: () => visit({ conflict }) }, `${namesOf(conflict)} at ${minute(conflict.closest)}`))),
   ];
   if (conflicts.length + flight.manoeuvres.length === 0) lines.push(el("li", {}, "No conflict and no instruction."));
   const { start, end } = flight.flown;
   const burn = flight.fuel === undefined ? "" : `burns ${fixed(flight.fuel)} kg`;
-  const panels = el("div", { className: "panels" });
-  box.replaceChildren(heading(flight.name, [routeOf(flight), hours(start, end), burn, `id ${flight.id}`], select), el("ul", { className: "story" }, ...lines), panels);
+  const panels = fillCard(box, { title: [el("h2", {}, flight.name)], facts: [routeOf(flight), hours(start, end), burn, `id ${flight.id}`], lines, close });
   for (const [kind, chart] of Object.entries({ level: chartLevels, speed: chartSpeeds })) {
     // Over the whole flight, a change of 1,000 ft or 10 kt would not show.
     const given = flight.manoeuvres.filter((m) => m.kind === kind);
@@ -34,12 +34,19 @@ export function showFlight(box, day, flight, select) {
   }
 }
 
+/** @param {{added: number, time: number, fuel: number}} change */
+const costOf = ({ added, time, fuel }) => `${signed(added, 1)} NM, ${signed(time / MINUTE, 1)} min, ${signed(fuel)} kg of fuel.`;
+
 /** Keeps apart what the what-if change, regulation and resolution each cost. @param {Flight} flight */
-function costsOf({ reroutes, atfm, manoeuvres, added, time, addedFuel, standIn, planned, flown }) {
+function costsOf({ reroutes, move, atfm, manoeuvres, added, time, addedFuel, standIn, planned, flown }) {
   const costs = reroutes.map((r) => [
     r.change === "close" ? "Closure" : "Direct route",
-    r.trapped ? "could not avoid it, and flies through." : `${signed(r.added, 1)} NM, ${signed(r.time / MINUTE, 1)} min, ${signed(r.fuel)} kg of fuel.`,
+    r.trapped ? "could not avoid it, and flies through." : costOf(r),
   ]);
+  if (move) {
+    const what = [move.kind === "route" && `round ${move.sector}`, move.cap > 0 && `at or under FL${level(move.cap)}${move.kind === "level" ? `, below ${move.sector}` : ""}`];
+    costs.push([move.kind === "route" ? "Reroute" : "Level cap", `${what.filter(Boolean).join(", and ")}: ${costOf(move)}`]);
+  }
   if (atfm) costs.push(["ATFM delay", `${fixed(atfm.minutes)} min, charged to ${atfm.sector}.`]);
   const late = Math.round(flown.start - planned.start);
   if (late !== 0) costs.push(["Take-off error", `starts ${fixed(Math.abs(late))} s ${late > 0 ? "late" : "early"}.`]);

@@ -7,8 +7,9 @@ import { colour } from "#lib/palette.js";
 import { Table } from "#lib/table.js";
 import { paintAreas } from "#map/areas.js";
 import { addStillMap } from "#map/still.js";
+import { visit } from "#replay/address.js";
 
-/** @import { Day, Reroute, Selection } from "#day/types.js" */
+/** @import { Day, Reroute } from "#day/types.js" */
 
 /**
  * What the map must show. A few routes reach far, so that is a closure with the nearer three quarters of the routes' points, or else the nearer 95%.
@@ -21,9 +22,9 @@ function framing(closed, routes) {
 
 /**
  * Maps the routes that a closure or direct routing changed, and lists their costs.
- * @param {Day} day @param {import("#map/basemap.js").Basemap} basemap @param {(selection: Selection, time: number) => void} visit
+ * @param {Day} day @param {import("#map/basemap.js").Basemap} basemap
  */
-export function showRoutes(day, basemap, visit) {
+export function showRoutes(day, basemap) {
   const drawn = day.reroutes.filter((r) => r.before);
   const [trapped, moved] = [true, false].map((wanted) => drawn.filter((r) => (r.trapped ?? false) === wanted));
   const home = framing(cornersOf(day.closed).map(fromLonLat), drawn.flatMap((r) => [...(r.before ?? []), ...(r.after ?? [])]).map(fromLonLat));
@@ -51,8 +52,8 @@ export function showRoutes(day, basemap, visit) {
       { title: "Minutes", number: true, key: (r) => r.time, cell: (r) => (r.trapped ? "" : signed(r.time / MINUTE, 1)) },
       { title: "Fuel (kg)", number: true, key: (r) => r.fuel, cell: (r) => (r.trapped ? "" : signed(r.fuel)) },
     ],
-    pageSize: 25, noun: "change", empty: "No route changed.",
+    pageSize: 25, noun: "change", empty: "No route changed.", rankedBy: `${trapped.length > 0 ? "those that fly through, then " : ""}the largest change in distance`,
     pick: (r) => r.flight >= 0 && visit({ flight: day.flights[r.flight] }, r.start + MINUTE * (day.flights[r.flight].atfm?.minutes ?? 0)),
   });
-  table.show(day.reroutes.toSorted((a, b) => Number(b.trapped ?? false) - Number(a.trapped ?? false)));
+  table.show(day.reroutes.toSorted((a, b) => Number(b.trapped ?? false) - Number(a.trapped ?? false) || Math.abs(b.added) - Math.abs(a.added)));
 }

@@ -108,6 +108,28 @@ export const address = {
     return values.get(key);
   },
 
+  /**
+   * The item that a key names. It refuses a name that no item has.
+   * @template Item
+   * @param {string} key @param {Item[]} items @param {(item: Item) => string} nameOf
+   */
+  find(key, items, nameOf) {
+    const name = address.get(key);
+    const found = name === undefined ? undefined : items.find((item) => nameOf(item) === name);
+    if (name !== undefined && !found) address.refuse(key, "this page has none of that name");
+    return found;
+  },
+
+  /** The time that a key holds, in seconds since 1970. With no zone, it is in UTC. @param {string} key */
+  time(key) {
+    const text = address.get(key);
+    if (text === undefined) return undefined;
+    const time = Date.parse(text.replace(/T[\d:.]+$/, "$&Z")) / 1000;
+    if (/^\d{4}-/.test(text) && !Number.isNaN(time)) return time;
+    address.refuse(key, "that is not a time such as 2026-07-17T09:15:00Z");
+    return undefined;
+  },
+
   /** Goes to a new view, such as another selection. Back returns to this one. @param {Changes} changes */
   go: (changes) => step(() => change(changes)),
 

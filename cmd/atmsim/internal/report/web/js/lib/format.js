@@ -28,6 +28,9 @@ export const plus = (number) => (/^[^−]*[1-9]/.test(number) ? `+${number}` : n
 /** Rounds down, so that a distance just under the minimum never reads as the minimum. @param {number} nm */
 export const distance = (nm) => fixed(Math.floor(nm * 100 + 1e-6) / 100, 2);
 
+/** Rounds down too. @param {number} percent */
+export const share = (percent) => `${Math.floor(percent)}%`;
+
 /** @param {number} n @param {string} noun */
 export const plural = (n, noun) => `${fixed(n)} ${noun}${n === 1 ? "" : "s"}`;
 
@@ -36,6 +39,9 @@ export const level = (feet) => String(Math.max(0, Math.round(feet / 100))).padSt
 
 /** @param {number} time in seconds since 1970 */
 export const iso = (time) => new Date(Math.floor(time) * 1000).toISOString().replace(".000", "");
+
+/** Keeps the milliseconds, for an address. @param {number} time */
+export const exact = (time) => new Date(Math.round(time * 1000)).toISOString().replace(".000", "");
 
 /** @param {number} time */
 export const date = (time) => iso(time).slice(0, 10);

@@ -1,41 +1,38 @@
+import { address } from "#lib/address.js";
 import { byId } from "#lib/dom.js";
 import { second } from "#lib/format.js";
 import { clamp } from "#lib/numbers.js";
 import { addGestures } from "#map/gestures.js";
 
 /**
- * @import { Selection } from "#day/types.js"
  * @import { Replay } from "#replay/replay.js"
+ * @typedef {ReturnType<typeof import("#replay/address.js").followAddress>} Recorder
  */
 
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 60; // pixels
+// While the replay plays, the address takes its time this often.
+const RECORD_GAP = 1000; // milliseconds
 
-/**
- * Connects the replay's buttons, fields, gestures and keys.
- * @param {Replay} replay
- * @param {{picked: (selection: Selection) => void, settled: () => void}} on settled: the reader left the clock at some time
- */
+/** Connects the replay's buttons, gestures and keys. @param {Replay} replay @param {Recorder} on */
 export function addControls(replay, on) {
+  /** @param {number} factor */
+  function zoom(factor) {
+    replay.view.zoom(factor);
+    on.moved();
+  }
   addTransport(replay, on.settled);
-  addFilters(replay);
-  byId("zoom-in").onclick = () => zoom(replay, ZOOM_STEP);
-  byId("zoom-out").onclick = () => zoom(replay, 1 / ZOOM_STEP);
-  byId("zoom-reset").onclick = () => replay.goHome();
+  byId("zoom-in").onclick = () => zoom(ZOOM_STEP);
+  byId("zoom-out").onclick = () => zoom(1 / ZOOM_STEP);
+  byId("zoom-reset").onclick = on.home;
   addGestures(replay.box, replay.view, {
-    moved: () => replay.moved(),
+    moved: on.moved,
     clicked: (x, y) => {
       const selection = replay.pick(x, y);
       if (selection) on.picked(selection);
     },
   });
   addKeys(replay, on);
-}
-
-/** @param {Replay} replay @param {number} factor */
-function zoom(replay, factor) {
-  replay.view.zoom(factor);
-  replay.moved();
 }
 
 /** @param {Replay} replay @param {() => void} settled */
@@ -46,22 +43,28 @@ function addTransport(replay, settled) {
   Object.assign(scrub, { min: Math.floor(replay.day.start), max: Math.ceil(replay.day.end) });
   play.onclick = () => {
     replay.play(!replay.playing);
-    if (!replay.playing) settled();
+    settled();
   };
-  speed.onchange = () => (replay.speed = Number(speed.value));
-  replay.speed = Number(speed.value);
-  scrub.oninput = () => replay.seek(scrub.valueAsNumber);
-  scrub.onchange = settled;
+  address.bind(speed, "speed", () => (replay.speed = Number(speed.value)));
+  scrub.oninput = () => {
+    replay.seek(scrub.valueAsNumber);
+    settled();
+  };
+  let recorded = 0;
   replay.onframe = () => {
     const label = replay.playing ? "Pause" : "Play";
+    const ended = play.textContent === "Pause" && replay.choices.time >= replay.day.end;
     if (play.textContent !== label) play.textContent = label; // replacing the text mid-click would lose the click
     scrub.valueAsNumber = replay.choices.time;
     scrub.ariaValueText = second(replay.choices.time);
+    if (!ended && (!replay.playing || performance.now() < recorded + RECORD_GAP)) return;
+    recorded = performance.now();
+    settled();
   };
 }
 
-/** @param {Replay} replay */
-function addFilters(replay) {
+/** Connects the fields that say what the map draws. @param {Replay} replay */
+export function addFilters(replay) {
   const [from, to] = ["level-from", "level-to"].map((id) => byId(id, HTMLInputElement));
   const [ahead, clusters, paths, sectors, wind] = ["ahead", "clusters", "paths", "sectors", "wind"].map((id) => byId(`show-${id}`, HTMLInputElement));
   const version = byId("version", HTMLSelectElement);
@@ -71,46 +74,33 @@ function addFilters(replay) {
     layers: { ahead: ahead.checked, clusters: clusters.checked, paths: paths.checked, sectors: sectors.checked, wind: wind.checked },
     version: version.value === "planned" ? "planned" : "flown",
   });
-  for (const field of [from, to, ahead, clusters, paths, sectors, wind, version]) field.oninput = apply;
-  apply();
+  for (const field of [from, to, ahead, clusters, paths, sectors, wind, version]) address.bind(field, field.id, apply);
 }
 
-/** @param {Replay} replay @param {Parameters<typeof addControls>[1]} on */
+/** @param {Replay} replay @param {Recorder} on */
 function addKeys(replay, on) {
   const speed = byId("speed", HTMLSelectElement);
-  const pan = (/** @type {number} */ dx, /** @type {number} */ dy) => {
+  const click = (/** @type {string} */ id) => () => byId(id).click();
+  const pan = (/** @type {number} */ dx, /** @type {number} */ dy) => () => {
     replay.view.pan(dx * PAN_STEP, dy * PAN_STEP);
-    replay.moved();
+    on.moved();
   };
-  const shift = (/** @type {number} */ by) => {
-    speed.selectedIndex = clamp(speed.selectedIndex + by, 0, speed.length - 1);
-    replay.speed = Number(speed.value);
+  const step = (/** @type {number} */ way) => () => {
+    replay.seek(replay.choices.time + way * replay.speed);
+    on.settled();
   };
+  const shift = (/** @type {number} */ by) => () => address.replace({ speed: speed.options[clamp(speed.selectedIndex + by, 0, speed.length - 1)].value });
   /** @type {Record<string, (() => void) | undefined>} */
   const keys = {
-    " ": () => byId("play").click(),
-    ",": () => replay.seek(replay.choices.time - replay.speed),
-    ".": () => replay.seek(replay.choices.time + replay.speed),
-    "[": () => shift(-1),
-    "]": () => shift(1),
-    "+": () => zoom(replay, ZOOM_STEP),
-    "=": () => zoom(replay, ZOOM_STEP),
-    "-": () => zoom(replay, 1 / ZOOM_STEP),
-    "0": () => replay.goHome(),
+    " ": click("play"), ",": step(-1), ".": step(1), "[": shift(-1), "]": shift(1),
+    "+": click("zoom-in"), "=": click("zoom-in"), "-": click("zoom-out"), "0": on.home,
     "/": () => byId("flight-search").focus(),
-    "ArrowLeft": () => pan(1, 0),
-    "ArrowRight": () => pan(-1, 0),
-    "ArrowUp": () => pan(0, 1),
-    "ArrowDown": () => pan(0, -1),
-    "Escape": () => on.picked({}),
+    "ArrowLeft": pan(1, 0), "ArrowRight": pan(-1, 0), "ArrowUp": pan(0, 1), "ArrowDown": pan(0, -1),
   };
   replay.box.onkeydown = (event) => {
     const action = keys[event.key];
     if (!action || event.metaKey || event.ctrlKey !== event.altKey) return; // both together are AltGr
     event.preventDefault();
     action();
-  };
-  replay.box.onkeyup = (event) => {
-    if (event.key === "," || event.key === ".") on.settled();
   };
 }

@@ -85,8 +85,8 @@ function paintConflictsAhead({ pen, view, scene }) {
 
 /** @param {Frame} frame */
 function paintSelection({ pen, view, scene, settings }) {
-  for (const { planned, flown, reroutes } of scene.selected) {
-    strokeEach(pen, { ...PLANNED, colour: colour.orange, width: 2 }, reroutes, ({ before = [] }) => view.trace(pen, before.map(fromLonLat)));
+  for (const { planned, flown, reroutes, move } of scene.selected) {
+    strokeEach(pen, { ...PLANNED, colour: colour.orange, width: 2 }, [...reroutes.map((r) => r.before), move?.routes[0]], (before = []) => view.trace(pen, before.map(fromLonLat)));
     stroke(pen, { colour: colour.blue, width: 2.2 }, () => view.trace(pen, flown.between(flown.start, flown.end)));
     stroke(pen, { ...PLANNED, colour: colour.ink, width: 1.2 }, () => view.trace(pen, planned.between(planned.start, planned.end)));
   }
@@ -122,7 +122,7 @@ function paintLabels({ pen, view, scene, choices }) {
   const taken = [];
   for (const a of labelled.sort((p, q) => rank(q) - rank(p))) {
     const corners = [[a.x + 9, a.y - 16], [a.x + 9, a.y + 16], [a.x - width, a.y - 16], [a.x - width, a.y + 16]];
-    const spot = corners.find(([x, y]) => !taken.some(([u, v]) => Math.abs(u - x) < width && Math.abs(v - y) < height));
+    const spot = corners.find(([x, y]) => x >= 0 && x + width - 9 <= view.width && !taken.some(([u, v]) => Math.abs(u - x) < width && Math.abs(v - y) < height));
     if (!spot) continue;
     taken.push(spot);
     const muted = !a.selected && a.role !== "loss" && (a.role === "minor" || scene.selected.length > 0);

@@ -4,7 +4,6 @@ import { date, fixed, level, plural, second } from "#lib/format.js";
 import { clamp } from "#lib/numbers.js";
 import { colour } from "#lib/palette.js";
 import { paintAreas } from "#map/areas.js";
-import { homeOf } from "#map/home.js";
 import { View } from "#map/view.js";
 import { paint } from "#replay/paint.js";
 import { sceneOf } from "#replay/scene.js";
@@ -20,6 +19,8 @@ import { paintWind, windAt } from "#replay/wind.js";
 
 // A click picks what lies within this many pixels.
 const PICK_RADIUS = 14;
+// What the map frames keeps this many pixels from its edges, clear of the clock and the buttons.
+const MARGIN = 42;
 
 /** The moving map. It draws only when something changed, and redraws the ground only when the view did. */
 export class Replay {
@@ -36,7 +37,7 @@ export class Replay {
   #groundIsStale = true;
   #requested = false;
   #lastTick = 0;
-  /** What the view is fitted to, until the reader moves it. @type {Vec[] | undefined} */ #framed;
+  /** Sets the view for the size of the map, until the reader moves it. @type {(() => void) | undefined} */ #fit;
   /** @type {Scene | undefined} */ #scene;
   #basemap;
   #timeline;
@@ -54,7 +55,6 @@ export class Replay {
       layers: { ahead: true, clusters: true, paths: true, sectors: true, wind: true },
       selection: {},
     };
-    this.goHome();
     watchSize(this.box, () => this.update());
   }
 
@@ -81,17 +81,27 @@ export class Replay {
 
   /** Fits the view to some points, whatever size the map takes. @param {Vec[]} points */
   frame(points) {
-    this.#framed = points;
+    this.#fit = () => this.view.fit(points, MARGIN);
     this.update();
   }
 
-  goHome() {
-    this.frame(homeOf(this.day));
+  /** @param {number[]} lonLat @param {number} span */
+  look(lonLat, span) {
+    this.#fit = () => {
+      this.view.lookAt(lonLat);
+      this.view.zoomTo((this.view.scale * this.span) / span);
+    };
+    this.update();
+  }
+
+  /** The NM across the map's shorter side, which can be shown on any screen. */
+  get span() {
+    return Math.min(this.view.width, this.view.height) / this.view.scale;
   }
 
   /** Says that the reader moved the view. */
   moved() {
-    this.#framed = undefined;
+    this.#fit = undefined;
     this.update();
   }
 
@@ -127,7 +137,7 @@ export class Replay {
     const { day, view, choices } = this;
     view.resize(wipe(this.#sky));
     if (this.#groundIsStale) {
-      if (this.#framed) view.fit(this.#framed, 24);
+      this.#fit?.();
       wipe(this.#ground);
       this.#basemap.draw(this.#ground, view, choices.layers.sectors ? choices.levels : undefined);
       paintAreas(this.#ground, view, choices.selection.sector?.areas ?? [], colour.green, `${colour.green}18`);

@@ -1,13 +1,14 @@
 import { routeOf } from "#day/words.js";
 import { byId, el } from "#lib/dom.js";
 import { fixed, minute } from "#lib/format.js";
+import { visit } from "#replay/address.js";
 
 /** @import { Flight } from "#day/types.js" */
 
 const SHOWN = 8;
 
-/** Offers the flights whose callsign or id holds what is typed. @param {Flight[]} flights @param {(flight: Flight) => void} pick */
-export function addSearch(flights, pick) {
+/** Offers the flights whose callsign or id holds what is typed. @param {Flight[]} flights */
+export function addSearch(flights) {
   const field = byId("flight-search", HTMLInputElement);
   const list = byId("flight-matches");
   const finder = /** @type {HTMLElement} */ (field.parentElement);
@@ -16,7 +17,7 @@ export function addSearch(flights, pick) {
   const offer = (flight) => el("button", {
     onclick: () => {
       list.hidden = true;
-      pick(flight);
+      visit({ flight });
     },
   }, el("b", {}, flight.name), el("span", { className: "quiet" }, ` ${minute(flight.flown.start)} ${routeOf(flight)}`));
 
@@ -36,6 +37,7 @@ export function addSearch(flights, pick) {
     else if (event.key === "Enter" && here === 0 && !list.hidden) stops[1]?.click();
     else if (event.key === "Escape") byId("map").focus();
     else return;
+    event.stopPropagation();
     event.preventDefault();
   };
   list.onmousedown = (event) => event.preventDefault(); // Safari gives a clicked button no focus
@@ -47,7 +49,7 @@ export function addSearch(flights, pick) {
 /** Whole matches come first, then beginnings. @param {Flight[]} flights @param {string} text in lower case */
 function matching(flights, text) {
   const rank = (/** @type {Flight} */ flight) => {
-    const names = [flight.name.toLowerCase(), flight.id.toLowerCase()];
+    const names = [flight.name, flight.callsign, flight.id].map((name) => name.toLowerCase());
     return [names.includes(text), names[0].startsWith(text), names.some((name) => name.includes(text))].indexOf(true);
   };
   return flights.filter((flight) => rank(flight) >= 0).sort((a, b) => rank(a) - rank(b) || a.flown.start - b.flown.start);

@@ -36,7 +36,7 @@ export class Timeline {
       pen.lineTo(width, base);
     });
     fill(pen, "#0072b260", () => pen.rect(x(time), 0, x(start + settings.window_s), base));
-    fill(pen, colour.vermilion, () => {
+    fill(pen, settings.no_resolve ? colour.quiet : colour.vermilion, () => {
       for (const column of new Set(residuals.map((r) => Math.round(x(r.closest))))) pen.rect(column - 1, base - 8, 2, 8);
     });
 

@@ -1,75 +1,49 @@
+import { address } from "#lib/address.js";
 import { byId, el } from "#lib/dom.js";
 import { showSector } from "#sector/detail.js";
 import { drawOpening } from "#sector/opening.js";
-import { byStrain, measuresOf, worstOf } from "#sector/sector.js";
-import { tabulateDelay, tabulateLoad } from "#sector/table.js";
+import { listRegulations } from "#sector/regulations.js";
+import { byStrain, worstOf } from "#sector/sector.js";
+import { tabulate, verdictOf } from "#sector/table.js";
 
-/**
- * @import { Day, Sector, Selection } from "#day/types.js"
- * @import { Basemap } from "#map/basemap.js"
- */
+/** @import { Day, Measure } from "#day/types.js" */
 
-/**
- * Fills the page's parts on sectors, and returns the function that takes the reader to one sector.
- * @param {Day} day @param {Basemap} basemap @param {(selection: Selection, time: number) => void} visit
- * @returns {(sector: Sector, start?: number, measure?: string) => void} measure is the first word of one's label
- */
-export function addSectors(day, basemap, visit) {
+/** Fills the page's parts on sectors. @param {Day} day @param {import("#map/basemap.js").Basemap} basemap */
+export function addSectors(day, basemap) {
+  const { measures, sectors } = day;
   const choice = byId("sector-metric", HTMLSelectElement);
-  const measures = measuresOf(day);
   if (measures.length === 0) {
     choice.hidden = true;
     byId("sector-load").append(el("p", { className: "empty" }, "No flight entered a sector."));
-    return () => {};
+    return;
   }
-  /** @type {{sector: Sector, start?: number} | undefined} */
-  let current;
+  const chosen = () => measures[choice.selectedIndex];
+  choice.append(...measures.map(({ key, label }) => el("option", { value: key }, label)));
+  address.bind(choice, "measure", () => {
+    tabulate(byId("sector-load"), sectors, chosen());
+    byId("sector-note").replaceChildren(el("b", {}, verdictOf(sectors, chosen())), ` Hours are in UTC. ${chosen().note}`);
+  });
+  address.watch(byId("sector"), ["measure", "sector", "hour"], () => {
+    const named = address.find("sector", sectors, (s) => s.code);
+    const usual = named ? undefined : mostStrained(day, chosen());
+    const sector = named ?? usual?.sector;
+    byId("sector").hidden = !sector;
+    if (sector) showSector(day, basemap, sector, chosen(), address.time("hour") ?? usual?.worst.start);
+  });
 
-  /** @param {Sector} sector @param {number} [start] */
-  function show(sector, start) {
-    current = { sector, start };
-    // A group has no clock hours, and a sector that is only ever open in one has no steps.
-    const measure = [measures[choice.selectedIndex], ...measures].find((m) => m.counts(sector).length > 0) ?? measures[0];
-    showSector({ day, basemap, sector, measure, start }, {
-      hour(other) {
-        show(sector, other);
-        byId("sector-hour").focus();
-      },
-      replay: (time) => visit({ sector }, time),
-      flight: (flight, time) => visit({ flight, sector }, time),
-    });
+  const delay = measures.find(({ key }) => key === "delay");
+  if (delay) {
+    tabulate(byId("delay-table"), sectors, delay);
+    listRegulations(byId("regulation-table"), sectors);
   }
-
-  /** @param {Sector} sector @param {number} [start] */
-  function pick(sector, start) {
-    show(sector, start);
-    byId("sectors").scrollIntoView();
-    document.getElementById("sector-hour")?.focus({ preventScroll: true });
-  }
-
-  const tabulate = () => tabulateLoad(day.sectors, measures[choice.selectedIndex], pick);
-  choice.append(...measures.map((measure) => el("option", {}, measure.label)));
-  choice.onchange = () => {
-    tabulate();
-    if (current) show(current.sector, current.start);
-  };
-  tabulate();
-  if (document.getElementById("delay-table")) tabulateDelay(byId("delay-table"), day, pick);
-  if (document.getElementById("opening-timeline")) drawOpening(byId("opening-timeline"), day.sectors, pick);
-  const strained = mostStrained(day, measures[day.delays.length > 0 ? 1 : 0]);
-  if (strained) show(strained.sector, strained.worst.start);
-
-  return (sector, start, name = "entries") => {
-    choice.selectedIndex = Math.max(0, measures.findIndex(({ label }) => label.toLowerCase().startsWith(name)));
-    tabulate();
-    pick(sector, start);
-  };
+  if (document.getElementById("opening")) drawOpening(day);
 }
 
-/** The sector that is nearest to its limit or furthest over it, if any has one. @param {Day} day @param {import("#sector/sector.js").Measure} measure */
-function mostStrained(day, measure) {
-  return day.sectors.flatMap((sector) => {
+/** The sector that is nearest to its limit or furthest over it, if any has one. In a regulated run, that is by demand. @param {Day} day @param {Measure} chosen */
+function mostStrained({ sectors, measures }, chosen) {
+  const measure = measures.find(({ key }) => chosen.key === "entries" && key === "demand") ?? chosen;
+  return sectors.flatMap((sector) => {
     const worst = worstOf(measure.counts(sector));
-    return worst?.limit ? [{ sector, worst }] : [];
+    return worst && (worst.limit !== undefined || chosen !== measures[0]) ? [{ sector, worst }] : [];
   }).sort((a, b) => byStrain(a.worst, b.worst)).at(0);
 }
