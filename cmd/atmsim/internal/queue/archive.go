@@ -12,7 +12,6 @@ import (
 	"github.com/klauspost/compress/s2"
 
 	"atmsim/cmd/atmsim/internal/local"
-	"atmsim/internal/safefile"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 )
@@ -24,34 +23,11 @@ func pack(w io.Writer, dir string) error {
 	compressor := s2.NewWriter(w, s2.WriterConcurrency(1), s2.WriterBlockSize(chunkSize))
 	archive := tar.NewWriter(compressor)
 	for _, name := range runfolder.Files() {
-		var err error
-		if name == runfolder.FlownFile {
-			err = packDelta(archive, dir)
-		} else {
-			err = packFile(archive, filepath.Join(dir, name))
-		}
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if err := packFile(archive, filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}
 	return errors.Join(archive.Close(), compressor.Close())
-}
-
-// deltaName is the entry that stands for flown.csv. It comes after planned.csv.
-const deltaName = "flown.delta"
-
-func packDelta(archive *tar.Writer, dir string) error {
-	path := filepath.Join(dir, deltaName) // a file, since an entry starts with its size
-	defer os.Remove(path)
-	err := withFile(filepath.Join(dir, runfolder.PlannedFile), func(planned io.Reader) error {
-		return withFile(filepath.Join(dir, runfolder.FlownFile), func(flown io.Reader) error {
-			return safefile.Create(path, false, func(w io.Writer) error { return writeDelta(w, planned, flown) })
-		})
-	})
-	if err != nil {
-		return err
-	}
-	return packFile(archive, path)
 }
 
 func packFile(archive *tar.Writer, path string) error {
@@ -66,16 +42,12 @@ func packFile(archive *tar.Writer, path string) error {
 }
 
 func copyFile(w io.Writer, path string) error {
-	return withFile(path, func(r io.Reader) error { return copyChunks(w, r) })
-}
-
-func withFile(path string, read func(io.Reader) error) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	return read(file)
+	return copyChunks(w, file)
 }
 
 // copyChunks is io.Copy with a larger buffer. The wrappers hide the short cuts
@@ -122,14 +94,8 @@ func extract(archive *tar.Reader, draft *runfolder.Draft) error {
 		case header.Typeflag != tar.TypeReg:
 			return fmt.Errorf("%q is not a plain file", header.Name)
 		}
-		name, write := header.Name, func(w io.Writer) error { return copyChunks(w, archive) }
-		if name == deltaName {
-			name, write = runfolder.FlownFile, func(w io.Writer) error {
-				return withFile(filepath.Join(draft.Dir(), runfolder.PlannedFile), func(planned io.Reader) error { return applyDelta(w, planned, archive) })
-			}
-		}
 		// Write accepts the names of a run's files, and no other.
-		if err := draft.Write(name, write); err != nil {
+		if err := draft.Write(header.Name, func(w io.Writer) error { return copyChunks(w, archive) }); err != nil {
 			return err
 		}
 	}

@@ -31,7 +31,7 @@ var errObsolete = errors.New("nothing to do")
 
 // delivery is one turn of a job at a worker.
 type delivery struct {
-	*shift
+	*runningWorker
 	address
 	msg jetstream.Msg
 	// attempt counts the job's deliveries, from 1.
@@ -42,7 +42,7 @@ type delivery struct {
 }
 
 // handle answers a message, and until then tells the server that it is in hand.
-func (s *shift) handle(ctx context.Context, msg jetstream.Msg) {
+func (s *runningWorker) handle(ctx context.Context, msg jetstream.Msg) {
 	to, ok := parseAddress(msg.Subject())
 	meta, err := msg.Metadata()
 	if !ok || err != nil {
@@ -50,7 +50,7 @@ func (s *shift) handle(ctx context.Context, msg jetstream.Msg) {
 		_ = msg.Ack() // if this is lost, the message is dropped next time
 		return
 	}
-	d := delivery{shift: s, address: to, msg: msg, attempt: meta.NumDelivered}
+	d := delivery{runningWorker: s, address: to, msg: msg, attempt: meta.NumDelivered}
 	d.ticket, d.unfit = readTicket(msg.Data(), s.self.Build)
 	log := s.log.With().Str("job", d.id).Str("input", d.ticket.label()).Uint64("attempt", d.attempt).Logger()
 	log.Info().Msg("job taken")
@@ -94,7 +94,7 @@ func (d delivery) answer(ctx context.Context, err error, log zerolog.Logger) {
 		d.explain(causeStopping, "")
 	case own:
 		log.Warn().Err(err).Msg("job failed, and will be tried again")
-		_ = d.msg.NakWithDelay(beat)
+		_ = d.msg.NakWithDelay(heartbeat)
 		return
 	case ofMachine:
 		log.Error().Err(err).Stringer("pause", d.health.fail(err)).Msg("job handed back, and worker paused, as this machine could not run it")
@@ -116,7 +116,7 @@ func (d delivery) explain(c cause, reason string) {
 
 // finish takes the job off the stream, and wakes its submitter.
 func (d delivery) finish(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*beat)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*heartbeat)
 	defer cancel()
 	_ = d.msg.DoubleAck(ctx)
 	_ = d.conn.Publish(d.doneSubject(), nil)
@@ -168,7 +168,7 @@ func (d delivery) store(ctx context.Context, dir string) error {
 		return d.upload(ctx, d.submission, jetstream.ObjectMeta{Name: d.result()}, func(w io.Writer) error { return pack(w, dir) })
 	}
 	err := d.whileWanted(ctx, upload)
-	if isFull(err) && sleep(ctx, beat/4+rand.N(beat/2)) == nil {
+	if isFull(err) && sleep(ctx, heartbeat/4+rand.N(heartbeat/2)) == nil {
 		err = d.whileWanted(ctx, upload)
 	}
 	return err

@@ -16,15 +16,15 @@ import (
 )
 
 func TestRoomShrinksAndGrowsBack(t *testing.T) {
-	r := newRoom(6)
-	var seats []seat
+	r := newThrottle(6)
+	var seats []admission
 	for range 6 {
 		s, err := r.enter(t.Context())
 		check(t, err)
 		seats = append(seats, s)
 	}
-	if crowd := r.shrink(seats[0], true); crowd.alone || crowd.limit != 4 {
-		t.Errorf("%+v, want a limit of 4 for a job that was not alone", crowd)
+	if state := r.shrink(seats[0], true); state.alone || state.limit != 4 {
+		t.Errorf("%+v, want a limit of 4 for a job that was not alone", state)
 	}
 	r.leave(false)
 	ended, end := context.WithCancel(t.Context())
@@ -102,11 +102,11 @@ func TestEditedInputIsNotSentUnderItsOldDigest(t *testing.T) {
 }
 
 func TestJobTooLargeForEveryWorkerIsGivenUp(t *testing.T) {
-	r := newRoll(&link{})
-	e := &errand{submission: &submission{link: r.link}, by: &Submitter{roll: r, options: SubmitOptions{Wait: time.Minute}}}
+	r := newWorkerList(&link{})
+	e := &queuedJob{submission: &submission{link: r.link}, by: &Submitter{workerList: r, options: SubmitOptions{Wait: time.Minute}}}
 	sentBack := func(worker string) error {
 		for _, name := range []string{"small", "large"} {
-			r.workers[presence{Name: name}] = sighting{condition{presence: presence{Name: name}}, time.Now()}
+			r.workers[presence{Name: name}] = reply{condition{presence: presence{Name: name}}, time.Now()}
 		}
 		e.sent, e.setback = time.Now(), &setback{causeMachine, "too little memory", worker}
 		return e.account()
@@ -120,7 +120,7 @@ func TestJobTooLargeForEveryWorkerIsGivenUp(t *testing.T) {
 }
 
 func TestJobIsOverlookedOnlyByIdleWorkers(t *testing.T) {
-	r, long := newRoll(&link{}), time.Now().Add(-time.Hour)
+	r, long := newWorkerList(&link{}), time.Now().Add(-time.Hour)
 	for name, c := range map[string]struct {
 		worker         condition
 		active, queued time.Time
@@ -133,7 +133,7 @@ func TestJobIsOverlookedOnlyByIdleWorkers(t *testing.T) {
 		"paused":       {condition{Uptime: time.Hour, Complaint: "full"}, long, long, false},
 		"dead holder":  {condition{Uptime: time.Hour, DeadAfter: 2 * time.Hour}, long, long, false},
 	} {
-		if r.workers[presence{}], r.active = (sighting{c.worker, time.Now()}), c.active; r.overlooked(c.queued) != c.want {
+		if r.workers[presence{}], r.active = (reply{c.worker, time.Now()}), c.active; r.overlooked(c.queued) != c.want {
 			t.Errorf("%s: want %v", name, c.want)
 		}
 	}

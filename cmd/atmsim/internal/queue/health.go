@@ -10,7 +10,7 @@ import (
 // a row. The longest pause is well under the default of --nats-wait, so that a
 // machine that is mended gets its chance.
 const (
-	shortestPause = 10 * beat
+	shortestPause = 10 * heartbeat
 	longestPause  = 2 * time.Minute
 )
 
@@ -18,10 +18,10 @@ const (
 // them. The zero value is a worker in good health.
 type health struct {
 	mu sync.Mutex
-	// ailment is the machine's last fault, until a job has been done again.
-	ailment string
-	pause   time.Duration
-	until   time.Time
+	// lastFault is the machine's last fault, until a job has been done again.
+	lastFault string
+	pause     time.Duration
+	until     time.Time
 	// trying says that one slot is finding out whether the fault has passed.
 	trying bool
 }
@@ -30,7 +30,7 @@ type health struct {
 func (h *health) await(ctx context.Context) (end func(), err error) {
 	for {
 		h.mu.Lock()
-		well, trial := h.ailment == "", !h.trying && !time.Now().Before(h.until)
+		well, trial := h.lastFault == "", !h.trying && !time.Now().Before(h.until)
 		h.trying = h.trying || !well && trial
 		h.mu.Unlock()
 		switch {
@@ -39,7 +39,7 @@ func (h *health) await(ctx context.Context) (end func(), err error) {
 		case trial:
 			return func() { h.mu.Lock(); h.trying = false; h.mu.Unlock() }, nil
 		}
-		if err := sleep(ctx, beat/4); err != nil {
+		if err := sleep(ctx, heartbeat/4); err != nil {
 			return nil, err
 		}
 	}
@@ -49,26 +49,26 @@ func (h *health) await(ctx context.Context) (end func(), err error) {
 func (h *health) fail(fault error) time.Duration {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.ailment = shortened(fault); !time.Now().Before(h.until) {
+	if h.lastFault = shortened(fault); !time.Now().Before(h.until) {
 		h.pause = min(max(2*h.pause, shortestPause), longestPause)
 		h.until = time.Now().Add(h.pause)
 	}
 	return time.Until(h.until).Round(time.Second)
 }
 
-// succeed reports whether the worker had been ailing.
+// succeed reports whether the worker had been paused for a fault.
 func (h *health) succeed() (recovered bool) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	recovered = h.ailment != ""
-	h.ailment, h.pause, h.until = "", 0, time.Time{}
+	recovered = h.lastFault != ""
+	h.lastFault, h.pause, h.until = "", 0, time.Time{}
 	return recovered
 }
 
 func (h *health) complaint() string {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	return h.ailment
+	return h.lastFault
 }
 
 // shortened keeps a reason within any server's max_payload.

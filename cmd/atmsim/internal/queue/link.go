@@ -22,14 +22,14 @@ type link struct {
 	conn *nats.Conn
 	js   jetstream.JetStream
 	self presence
-	// seldom is the log for what a long wait is waiting for.
-	log, seldom zerolog.Logger
+	// waitLog says what a long wait is for, at most once in each reminder.
+	log, waitLog zerolog.Logger
 	// patience is how long to wait for a server that is away. Zero means for ever.
 	patience time.Duration
 }
 
-// thinned returns a log that passes on one line in each reminder.
-func thinned(log zerolog.Logger) zerolog.Logger {
+// rateLimited returns a log that passes on one line in each reminder.
+func rateLimited(log zerolog.Logger) zerolog.Logger {
 	return log.Sample(&zerolog.BurstSampler{Burst: 1, Period: reminder})
 }
 
@@ -47,11 +47,11 @@ func connect(ctx context.Context, server Server, role string, patience time.Dura
 		return nil, err
 	}
 	host, _ := os.Hostname() // the name is only a label
-	l := &link{self: presence{formatVersion, build, fmt.Sprintf("%s:%d", host, os.Getpid())}, log: log, seldom: thinned(log), patience: time.Minute}
+	l := &link{self: presence{formatVersion, build, fmt.Sprintf("%s:%d", host, os.Getpid())}, log: log, waitLog: rateLimited(log), patience: time.Minute}
 
 	l.conn, err = dial(ctx, server.URL, append(options,
 		nats.Name("atmsim "+role+" "+l.self.Name),
-		nats.MaxReconnects(-1), nats.ReconnectWait(beat/2), nats.PingInterval(10*beat),
+		nats.MaxReconnects(-1), nats.ReconnectWait(heartbeat/2), nats.PingInterval(10*heartbeat),
 		// What cannot be sent now must fail now: the last chunks of an object
 		// are no use once the first are lost.
 		nats.ReconnectBufSize(-1),
@@ -94,15 +94,15 @@ func (l *link) open(ctx context.Context) error {
 
 func (l *link) clustered() bool { return l.conn.ConnectedClusterName() != "" }
 
-// dial gives a server that is just starting, or restarting, a few beats to come up.
+// dial gives a server that is just starting, or restarting, a few heartbeats to come up.
 func dial(ctx context.Context, url string, options []nats.Option) (*nats.Conn, error) {
-	for deadline := time.Now().Add(5 * beat); ; {
+	for deadline := time.Now().Add(5 * heartbeat); ; {
 		conn, err := nats.Connect(url, options...)
 		away := errors.Is(err, nats.ErrNoServers) || errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET)
 		if !away || time.Now().After(deadline) {
 			return conn, err
 		}
-		if err := sleep(ctx, beat/4); err != nil {
+		if err := sleep(ctx, heartbeat/4); err != nil {
 			return nil, err
 		}
 	}

@@ -38,10 +38,10 @@ func (l *link) persist(ctx context.Context, try func() error) error {
 			}
 		} else if awaySince.IsZero() {
 			// A long transfer that broke at its end has not been waiting all along.
-			awaySince = later(began, time.Now().Add(-5*beat))
+			awaySince = later(began, time.Now().Add(-5*heartbeat))
 		}
 		for waited := false; !waited || !l.conn.IsConnected(); waited = true {
-			if err := errors.Join(sleep(ctx, beat/2), l.closed()); err != nil {
+			if err := errors.Join(sleep(ctx, heartbeat/2), l.closed()); err != nil {
 				return err
 			}
 			switch away := time.Since(awaySince); {
@@ -50,8 +50,8 @@ func (l *link) persist(ctx context.Context, try func() error) error {
 			case awaySince.IsZero():
 			case l.patience > 0 && away > l.patience:
 				return fmt.Errorf("gave up after %v: %w (%s)", l.patience, errAway, l.whyAway(err))
-			case away > 5*beat:
-				l.seldom.Warn().Str("reason", l.whyAway(err)).Msg("waiting for the NATS server")
+			case away > 5*heartbeat:
+				l.waitLog.Warn().Str("reason", l.whyAway(err)).Msg("waiting for the NATS server")
 			}
 		}
 	}
@@ -127,9 +127,9 @@ func sleep(ctx context.Context, d time.Duration) error {
 	}
 }
 
-// every calls f now and then once a beat, until ctx ends.
+// every calls f now and then once a heartbeat, until ctx ends.
 func every(ctx context.Context, f func()) {
-	for f(); sleep(ctx, beat) == nil; {
+	for f(); sleep(ctx, heartbeat) == nil; {
 		f()
 	}
 }

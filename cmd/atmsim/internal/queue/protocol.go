@@ -36,8 +36,8 @@ const (
 
 	// abandonedAfter is how long the server keeps what nobody came back for.
 	abandonedAfter = 7 * 24 * time.Hour
-	// beat is the time between signs of life, and between tries.
-	beat = time.Second
+	// heartbeat is the time between signs of life, and between tries.
+	heartbeat = time.Second
 	// reminder is the time between two lines of the log on one long wait.
 	reminder = 30 * time.Second
 )
@@ -131,7 +131,7 @@ const (
 	causeStopping cause = "stopping" // the worker was told to stop
 )
 
-// presence is the roll call.
+// presence names a submitter or a worker in the roll call, by which they find each other.
 type presence struct {
 	FormatVersion int    `json:"format_version"`
 	Build         string `json:"build"`

@@ -64,7 +64,7 @@ func inProcess(ctx context.Context, spec job.Spec, dir string) error {
 func serve(ctx context.Context, t *testing.T, server *natstest.Server, run runnerFunc) {
 	var serving sync.WaitGroup
 	serving.Go(func() {
-		w := Worker{Runner: run, Slots: 2, DeadAfter: 3 * beat, Log: zerolog.Nop()}
+		w := Worker{Runner: run, Slots: 2, DeadAfter: 3 * heartbeat, Log: zerolog.Nop()}
 		if err := w.Serve(ctx, Server{URL: server.URL()}); err != nil && ctx.Err() == nil {
 			t.Error(err)
 		}
@@ -86,7 +86,7 @@ func TestLongJobStaysWithItsWorker(t *testing.T) {
 	var runs atomic.Int32
 	serve(t.Context(), t, server, func(ctx context.Context, spec job.Spec, dir string) error {
 		runs.Add(1)
-		time.Sleep(5 * beat) // past the deadline for an acknowledgement, with a slot free
+		time.Sleep(5 * heartbeat) // past the deadline for an acknowledgement, with a slot free
 		return inProcess(ctx, spec, dir)
 	})
 	s := submitter(t, server, SubmitOptions{})
@@ -133,7 +133,7 @@ func TestJobThatEndsEveryWorkerIsGivenUp(t *testing.T) {
 	outcome := make(chan error)
 	go func() { outcome <- s.Run(t.Context(), spec, dir) }()
 	// Each of these deliveries ends with no result and no error.
-	consumer, err := server.JetStream().CreateConsumer(t.Context(), streamName, (&shift{Worker: Worker{DeadAfter: time.Minute}, link: s.link}).consumerConfig())
+	consumer, err := server.JetStream().CreateConsumer(t.Context(), streamName, (&runningWorker{Worker: Worker{DeadAfter: time.Minute}, link: s.link}).consumerConfig())
 	check(t, err)
 	for range mostDeliveries {
 		msg, err := consumer.Next()

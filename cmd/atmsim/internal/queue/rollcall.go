@@ -10,11 +10,11 @@ import (
 	"github.com/nats-io/nats.go"
 )
 
-// roll is what a submitter knows of the workers.
-type roll struct {
+// workerList is what a submitter knows of the workers.
+type workerList struct {
 	*link
 	mu      sync.Mutex
-	workers map[presence]sighting
+	workers map[presence]reply
 	// fit is when a worker of this build last answered with no complaint, and
 	// active when one last had a job in hand.
 	fit, active time.Time
@@ -22,31 +22,31 @@ type roll struct {
 	otherBuild string
 }
 
-// sighting is a worker's latest answer.
-type sighting struct {
+// reply is a worker's latest answer.
+type reply struct {
 	condition
 	at time.Time
 }
 
 // present allows for an answer or two that come late.
-func (s sighting) present() bool { return time.Since(s.at) < 3*beat }
+func (s reply) present() bool { return time.Since(s.at) < 3*heartbeat }
 
-func newRoll(l *link) *roll {
-	return &roll{link: l, workers: map[presence]sighting{}, fit: time.Now(), active: time.Now()}
+func newWorkerList(l *link) *workerList {
+	return &workerList{link: l, workers: map[presence]reply{}, fit: time.Now(), active: time.Now()}
 }
 
-// call asks for workers until ctx ends, and says now and then what the jobs in
-// the room wait for. It fails once no worker of this build has been fit for
+// call asks for workers until ctx ends, and says now and then what the admitted
+// jobs wait for. It fails once no worker of this build has been fit for
 // wait, unless wait is zero.
-func (r *roll) call(ctx context.Context, wait time.Duration, jobs *room) error {
-	const warnAfter = 5 * beat
+func (r *workerList) call(ctx context.Context, wait time.Duration, jobs *throttle) error {
+	const warnAfter = 5 * heartbeat
 	answers, err := r.conn.Subscribe(r.conn.NewInbox(), r.note)
 	if err != nil {
 		return err
 	}
 	for warned, told := false, time.Now(); ; {
 		_ = r.conn.PublishRequest(rollCallSubject, answers.Subject, encode(r.self)) // a lost call is only more silence
-		if err := sleep(ctx, beat); err != nil {
+		if err := sleep(ctx, heartbeat); err != nil {
 			return err
 		}
 		silence, why := r.silence()
@@ -56,7 +56,7 @@ func (r *roll) call(ctx context.Context, wait time.Duration, jobs *room) error {
 		switch {
 		case r.closed() != nil:
 			return r.closed()
-		case wait > 0 && silence > wait+beat && inHand == 0: // a paused worker's trial may yet succeed
+		case wait > 0 && silence > wait+heartbeat && inHand == 0: // a paused worker's trial may yet succeed
 			return fmt.Errorf("gave up after %v: %s", wait, why)
 		case silence > warnAfter && (!warned || due):
 			r.log.Warn().Str("reason", why).Msg("jobs are waiting")
@@ -69,7 +69,7 @@ func (r *roll) call(ctx context.Context, wait time.Duration, jobs *room) error {
 	}
 }
 
-func (r *roll) note(msg *nats.Msg) {
+func (r *workerList) note(msg *nats.Msg) {
 	var worker condition
 	if json.Unmarshal(msg.Data, &worker) != nil {
 		return
@@ -77,7 +77,7 @@ func (r *roll) note(msg *nats.Msg) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	before, known := r.workers[worker.presence]
-	r.workers[worker.presence] = sighting{worker, time.Now()}
+	r.workers[worker.presence] = reply{worker, time.Now()}
 	log := r.log.With().Str("worker", worker.Name).Str("version", worker.Build).Logger()
 	switch {
 	case worker.Build != r.self.Build:
@@ -98,14 +98,14 @@ func (r *roll) note(msg *nats.Msg) {
 }
 
 // heardOfWork takes note of a job that may have been too short for a call to see.
-func (r *roll) heardOfWork() {
+func (r *workerList) heardOfWork() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.active = time.Now()
 }
 
 // attending returns the workers of this build that answer.
-func (r *roll) attending() (workers []condition) {
+func (r *workerList) attending() (workers []condition) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, worker := range r.workers {
@@ -116,7 +116,7 @@ func (r *roll) attending() (workers []condition) {
 	return workers
 }
 
-func (r *roll) count() (workers, inHand int) {
+func (r *workerList) count() (workers, inHand int) {
 	for _, worker := range r.attending() {
 		workers, inHand = workers+1, inHand+worker.InHand
 	}
@@ -124,7 +124,7 @@ func (r *roll) count() (workers, inHand int) {
 }
 
 // silence is how long no worker of this build has been fit, and the likely cause.
-func (r *roll) silence() (time.Duration, string) {
+func (r *workerList) silence() (time.Duration, string) {
 	workers := r.attending()
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -142,8 +142,8 @@ func (r *roll) silence() (time.Duration, string) {
 
 // overlooked reports whether a job that was queued at that time should have been
 // taken by now: workers have stood idle for longer than a dead one keeps a job.
-func (r *roll) overlooked(queued time.Time) bool {
-	const slack = 20 * beat // for an election, and a busy machine
+func (r *workerList) overlooked(queued time.Time) bool {
+	const slack = 20 * heartbeat // for an election, and a busy machine
 	var idle bool
 	var deadAfter time.Duration
 	for _, worker := range r.attending() {
@@ -155,7 +155,7 @@ func (r *roll) overlooked(queued time.Time) bool {
 }
 
 // answerRoll tells each submitter that asks how this worker is.
-func (s *shift) answerRoll() error {
+func (s *runningWorker) answerRoll() error {
 	refused, began := map[presence]bool{}, time.Now() // a subscription's handler is never called twice at once
 	_, err := s.conn.Subscribe(rollCallSubject, func(msg *nats.Msg) {
 		var submitter presence

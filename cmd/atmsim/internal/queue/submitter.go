@@ -28,15 +28,15 @@ type SubmitOptions struct {
 
 // Submitter is the job.Runner that hands jobs to workers.
 type Submitter struct {
-	link    *link
-	options SubmitOptions
-	roll    *roll
-	// room bounds the jobs on the server, and busy those being sent or fetched.
-	room *room
-	busy *semaphore.Weighted
-	// sometimes is the log for a server that keeps filling up.
-	sometimes zerolog.Logger
-	// open is put off until there is a job, when the caller has claimed Out.
+	link       *link
+	options    SubmitOptions
+	workerList *workerList
+	// throttle bounds the jobs on the server, and busy those being sent or fetched.
+	throttle *throttle
+	busy     *semaphore.Weighted
+	// fullLog is the log for a server that keeps filling up.
+	fullLog zerolog.Logger
+	// open starts the submission at the first job, as only then has the caller locked Out.
 	open func() (*submission, error)
 	// alive ends, with the cause, when no result can be expected any more.
 	alive context.Context
@@ -55,11 +55,11 @@ func NewSubmitter(ctx context.Context, server Server, options SubmitOptions) (*S
 	}
 	s := &Submitter{
 		link: l, options: options,
-		roll: newRoll(l), room: newRoom(options.Queued), busy: semaphore.NewWeighted(transfers), sometimes: thinned(l.log),
+		workerList: newWorkerList(l), throttle: newThrottle(options.Queued), busy: semaphore.NewWeighted(transfers), fullLog: rateLimited(l.log),
 		open: sync.OnceValues(func() (*submission, error) { return openSubmission(l, options.Out) }),
 	}
 	s.alive, s.stop = context.WithCancelCause(context.Background())
-	go func() { s.stop(s.roll.call(s.alive, options.Wait, s.room)) }()
+	go func() { s.stop(s.workerList.call(s.alive, options.Wait, s.throttle)) }()
 	return s, nil
 }
 
@@ -71,9 +71,9 @@ func (s *Submitter) Close() {
 	if !leftIn(s.options.Out) {
 		return
 	}
-	patience := 10 * beat
+	patience := 10 * heartbeat
 	if !s.link.conn.IsConnected() {
-		patience = beat / 2 // Ctrl-C must not wait for a server that is down
+		patience = heartbeat / 2 // Ctrl-C must not wait for a server that is down
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
@@ -98,14 +98,14 @@ func (s *Submitter) Run(ctx context.Context, spec job.Spec, dir string) error {
 
 // run gives the job as many stays on the server as it takes to find room.
 func (s *Submitter) run(ctx context.Context, spec job.Spec, dir string) error {
-	var e *errand
+	var e *queuedJob
 	for {
-		place, err := s.room.enter(ctx)
+		place, err := s.throttle.enter(ctx)
 		if err != nil {
 			return err
 		}
 		if e == nil {
-			e, err = s.newErrand(ctx, spec, dir)
+			e, err = s.newQueuedJob(ctx, spec, dir)
 		}
 		if err == nil {
 			err = e.follow(ctx)
@@ -117,7 +117,7 @@ func (s *Submitter) run(ctx context.Context, spec job.Spec, dir string) error {
 		if errors.Is(err, errAway) {
 			s.stop(err) // or each job in turn would wait as long
 		}
-		if s.room.leave(err == nil && !full); err != nil || !full {
+		if s.throttle.leave(err == nil && !full); err != nil || !full {
 			return err
 		}
 	}

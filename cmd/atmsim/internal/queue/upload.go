@@ -135,7 +135,7 @@ func (c *chunker) await(due int) {
 func (l *link) discard(ctx context.Context, submission, name string) {
 	stream, err := l.js.Stream(ctx, bucketStream(submission))
 	for err == nil {
-		// The first goes first: once the last has gone, 2.9.10 finds no new last.
+		// Delete the oldest description first: once the newest has gone, server 2.9.10 no longer finds the others.
 		var description *jetstream.RawStreamMsg
 		if description, err = stream.GetMsg(ctx, 1, jetstream.WithGetMsgSubject(descriptionSubject(submission, name))); err == nil {
 			err = stream.DeleteMsg(ctx, description.Sequence)

@@ -16,7 +16,7 @@ import (
 )
 
 // LeastDeadAfter leaves room for one late sign of life.
-const LeastDeadAfter = 2 * beat
+const LeastDeadAfter = 2 * heartbeat
 
 // Worker runs the jobs that submitters of its own build queue.
 type Worker struct {
@@ -29,8 +29,8 @@ type Worker struct {
 	Log       zerolog.Logger
 }
 
-// shift is a Worker at work.
-type shift struct {
+// runningWorker is a Worker with its connection and state, while Serve runs.
+type runningWorker struct {
 	Worker
 	*link
 	scratch string
@@ -54,7 +54,7 @@ func (w Worker) Serve(ctx context.Context, server Server) error {
 		return fmt.Errorf("making a scratch folder (TMPDIR says where): %w", err)
 	}
 	defer remove()
-	s := &shift{Worker: w, link: l, scratch: scratch}
+	s := &runningWorker{Worker: w, link: l, scratch: scratch}
 	err = l.persist(ctx, func() error {
 		_, err := l.js.CreateOrUpdateConsumer(ctx, streamName, s.consumerConfig())
 		return err
@@ -78,7 +78,7 @@ func (w Worker) Serve(ctx context.Context, server Server) error {
 	return nil
 }
 
-func (s *shift) consumerConfig() jetstream.ConsumerConfig {
+func (s *runningWorker) consumerConfig() jetstream.ConsumerConfig {
 	build := key(s.self.Build)
 	return jetstream.ConsumerConfig{
 		Durable: "workers-" + build, Description: "atmsim " + s.self.Build,
@@ -93,7 +93,7 @@ func (s *shift) consumerConfig() jetstream.ConsumerConfig {
 
 // takeJobs asks for one job at a time, so that none waits here while another
 // worker is idle.
-func (s *shift) takeJobs(ctx context.Context) error {
+func (s *runningWorker) takeJobs(ctx context.Context) error {
 	for ctx.Err() == nil {
 		end, err := s.health.await(ctx)
 		if err != nil {
@@ -108,15 +108,15 @@ func (s *shift) takeJobs(ctx context.Context) error {
 		case s.closed() != nil:
 			return s.closed()
 		case err != nil && ctx.Err() == nil:
-			s.seldom.Warn().Err(err).Msg("could not ask for a job")
-			_ = sleep(ctx, beat) // the loop sees to ctx
+			s.waitLog.Warn().Err(err).Msg("could not ask for a job")
+			_ = sleep(ctx, heartbeat) // the loop sees to ctx
 		}
 	}
 	return nil
 }
 
-// next returns nil if no job comes within a few beats.
-func (s *shift) next(ctx context.Context) (jetstream.Msg, error) {
+// next returns nil if no job comes within a few heartbeats.
+func (s *runningWorker) next(ctx context.Context) (jetstream.Msg, error) {
 	config := s.consumerConfig()
 	consumer, err := s.js.Consumer(ctx, streamName, config.Durable)
 	if errors.Is(err, jetstream.ErrConsumerNotFound) || errors.Is(err, jetstream.ErrStreamNotFound) {
@@ -127,7 +127,7 @@ func (s *shift) next(ctx context.Context) (jetstream.Msg, error) {
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, 3*beat)
+	ctx, cancel := context.WithTimeout(ctx, 3*heartbeat)
 	defer cancel()
 	msg, err := consumer.Next(jetstream.FetchContext(ctx))
 	if errors.Is(err, nats.ErrTimeout) || errors.Is(err, context.DeadlineExceeded) {

@@ -20,8 +20,8 @@ import (
 // mostLosses stops a job that, or whose input or result, the server keeps losing.
 const mostLosses = 5
 
-// errand is a job on its way.
-type errand struct {
+// queuedJob is a job that a submitter has sent, or will send, and whose result it awaits.
+type queuedJob struct {
 	*submission
 	address
 	by     *Submitter
@@ -44,7 +44,7 @@ type errand struct {
 // errResultFull marks a lack of room that a worker met.
 var errResultFull = errors.New("storing the result")
 
-func (s *Submitter) newErrand(ctx context.Context, spec job.Spec, dir string) (*errand, error) {
+func (s *Submitter) newQueuedJob(ctx context.Context, spec job.Spec, dir string) (*queuedJob, error) {
 	sub, err := s.open()
 	if err != nil {
 		return nil, err
@@ -61,14 +61,14 @@ func (s *Submitter) newErrand(ctx context.Context, spec job.Spec, dir string) (*
 		place = dir
 	}
 	build := s.link.self.Build
-	return &errand{
+	return &queuedJob{
 		submission: sub, address: address{key(build), sub.key, key(fingerprint + place)}, by: s,
 		ticket: ticket{formatVersion, build, spec, s.options.Timeout}, dir: dir,
 	}, nil
 }
 
 // follow sees the job through one stay on the server, and leaves nothing there.
-func (e *errand) follow(ctx context.Context) error {
+func (e *queuedJob) follow(ctx context.Context) error {
 	defer e.hold(ctx, e.ticket.Spec.Sources())()
 	notices := make(chan *nats.Msg, 8)
 	listener, err := e.conn.ChanSubscribe(e.doneSubject(), notices)
@@ -93,15 +93,15 @@ func (e *errand) follow(ctx context.Context) error {
 		select {
 		case notice := <-notices:
 			e.hear(notice)
-		case <-time.After(5 * beat): // a notice can be lost
+		case <-time.After(5 * heartbeat): // a notice can be lost
 		case <-ctx.Done():
 			return ctx.Err()
 		}
 	}
 }
 
-func (e *errand) hear(notice *nats.Msg) {
-	e.by.roll.heardOfWork()
+func (e *queuedJob) hear(notice *nats.Msg) {
+	e.by.workerList.heardOfWork()
 	if s := new(setback); json.Unmarshal(notice.Data, s) == nil {
 		e.setback = s
 	}
@@ -110,7 +110,7 @@ func (e *errand) hear(notice *nats.Msg) {
 // advance does whatever the server's state calls for: wait, fetch the result, or
 // queue the job. So it mends the work of a killed submitter, or of a server that
 // lost its storage, just as it does the first time.
-func (e *errand) advance(ctx context.Context, notices <-chan *nats.Msg) (done bool, err error) {
+func (e *queuedJob) advance(ctx context.Context, notices <-chan *nats.Msg) (done bool, err error) {
 	stream, err := e.stream(ctx)
 	if err != nil {
 		return false, err
@@ -133,7 +133,7 @@ func (e *errand) advance(ctx context.Context, notices <-chan *nats.Msg) (done bo
 	case queued != nil && e.sent.IsZero():
 		e.sent = time.Now()
 		return false, nil
-	case queued != nil && !e.by.roll.overlooked(e.sent):
+	case queued != nil && !e.by.workerList.overlooked(e.sent):
 		return false, nil
 	case queued != nil:
 		e.setback = &setback{Cause: causeServer, Reason: "idle workers were not given the job"}
@@ -152,7 +152,7 @@ func (e *errand) advance(ctx context.Context, notices <-chan *nats.Msg) (done bo
 
 // account looks at why the job came back with no result, if it did, and fails
 // unless it should be queued again.
-func (e *errand) account() error {
+func (e *queuedJob) account() error {
 	if e.sent.IsZero() {
 		return nil
 	}
@@ -177,19 +177,19 @@ func (e *errand) account() error {
 
 // tooMuchForAll ends the wait of a job that workers keep sending back while they
 // do others, as one that needs more memory than any of them has.
-func (e *errand) tooMuchForAll(s setback) error {
+func (e *queuedJob) tooMuchForAll(s setback) error {
 	e.log.Warn().Str("input", e.ticket.label()).Str("worker", s.Worker).Str("reason", s.Reason).Msg("job queued again, as a worker's machine could not run it")
 	if e.unable = append(e.unable, s.Worker); len(e.unable) == 1 {
 		e.unableSince = time.Now()
 	}
 	untried := func(worker condition) bool { return !slices.Contains(e.unable, worker.Name) }
-	if wait := e.by.options.Wait; wait == 0 || time.Since(e.unableSince) < wait || slices.ContainsFunc(e.by.roll.attending(), untried) {
+	if wait := e.by.options.Wait; wait == 0 || time.Since(e.unableSince) < wait || slices.ContainsFunc(e.by.workerList.attending(), untried) {
 		return nil
 	}
 	return machine.Error{Err: fmt.Errorf("gave up after %v: no worker's machine can run the job: %s (worker %s)", e.by.options.Wait, s.Reason, s.Worker)}
 }
 
-func (e *errand) publish(ctx context.Context, bucket jetstream.ObjectStore) error {
+func (e *queuedJob) publish(ctx context.Context, bucket jetstream.ObjectStore) error {
 	for _, source := range e.ticket.Spec.Sources() {
 		if err := e.provide(ctx, bucket, source); err != nil {
 			return fmt.Errorf("sending %s: %w", source.Name, err)
@@ -207,7 +207,7 @@ func (e *errand) publish(ctx context.Context, bucket jetstream.ObjectStore) erro
 }
 
 // collect moves a result from the bucket to the job's folder.
-func (e *errand) collect(ctx context.Context, bucket jetstream.ObjectStore, result *jetstream.ObjectInfo) error {
+func (e *queuedJob) collect(ctx context.Context, bucket jetstream.ObjectStore, result *jetstream.ObjectInfo) error {
 	if reason, failed := result.Metadata[errorKey]; failed {
 		e.discard(ctx, e.key, e.result())
 		return finalError{errors.New(reason)}

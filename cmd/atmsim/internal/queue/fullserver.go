@@ -11,16 +11,16 @@ import (
 	"atmsim/internal/memory"
 )
 
-// crumbs is how much a store may hold, in bytes, and still count as empty.
-const crumbs = 64 << 10
+// nearlyEmpty is how much a store may hold, in bytes, and still count as empty.
+const nearlyEmpty = 64 << 10
 
-// makeRoom answers a full server, for a job that has left it but keeps its seat.
+// makeRoom answers a full server, for a job that has left it but keeps its admission.
 // It returns nil if the job should try again.
-func (s *Submitter) makeRoom(ctx context.Context, e *errand, place seat, refusal error) error {
+func (s *Submitter) makeRoom(ctx context.Context, e *queuedJob, place admission, refusal error) error {
 	full, _ := asFull(refusal)
-	crowd := s.room.shrink(place, errors.Is(refusal, errResultFull))
-	if !crowd.alone {
-		s.sometimes.Warn().Int("jobs_at_once", crowd.limit).Str("reason", full.Error()).Msg("sending fewer jobs at once")
+	state := s.throttle.shrink(place, errors.Is(refusal, errResultFull))
+	if !state.alone {
+		s.fullLog.Warn().Int("jobs_at_once", state.limit).Str("reason", full.Error()).Msg("sending fewer jobs at once")
 		return nil
 	}
 	var cleared bool
@@ -32,15 +32,15 @@ func (s *Submitter) makeRoom(ctx context.Context, e *errand, place seat, refusal
 		return nil
 	}
 	wait := s.options.Wait
-	late := func() bool { return wait > 0 && time.Since(crowd.since) > wait }
+	late := func() bool { return wait > 0 && time.Since(state.since) > wait }
 	others := s.stored(ctx)
-	for others > crumbs && !late() {
-		s.link.seldom.Warn().Stringer("used_by_others", others).Str("reason", full.Error()).Msg("waiting for room on the NATS server")
-		if err := sleep(ctx, beat); err != nil {
+	for others > nearlyEmpty && !late() {
+		s.link.waitLog.Warn().Stringer("used_by_others", others).Str("reason", full.Error()).Msg("waiting for room on the NATS server")
+		if err := sleep(ctx, heartbeat); err != nil {
 			return err
 		}
 		now := s.stored(ctx)
-		if now+crumbs < others {
+		if now+nearlyEmpty < others {
 			return nil
 		}
 		others = max(others, now)
@@ -50,17 +50,17 @@ func (s *Submitter) makeRoom(ctx context.Context, e *errand, place seat, refusal
 	if errors.Is(refusal, errResultFull) {
 		what = "its input and result"
 	}
-	if others > crumbs {
+	if others > nearlyEmpty {
 		what += fmt.Sprintf(" beside the %v that others keep there", others)
 	}
-	if lost := s.miscounted(ctx); lost > crumbs {
+	if lost := s.miscounted(ctx); lost > nearlyEmpty {
 		full.limit += fmt.Sprintf(", or restart it, as it still counts %v that were purged", lost)
 	}
 	misfit := fmt.Errorf("even alone, a job finds no room for %s: %w", what, full)
-	if s.room.misfit(); wait > 0 {
+	if s.throttle.misfit(); wait > 0 {
 		// Other jobs may fit, but finding out that none does must not take all night.
-		time.AfterFunc(wait-time.Since(crowd.since), func() {
-			if s.room.stuckSince(crowd.since) {
+		time.AfterFunc(wait-time.Since(state.since), func() {
+			if s.throttle.stuckSince(state.since) {
 				s.stop(fmt.Errorf("gave up after %v with no job done: %w", wait, misfit))
 			}
 		})
@@ -92,7 +92,7 @@ func (s *submission) clear(ctx context.Context) (bool, error) {
 	stream, err := s.js.Stream(ctx, bucketStream(s.key))
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		return false, nil
-	} else if err != nil || stream.CachedInfo().State.Bytes <= crumbs {
+	} else if err != nil || stream.CachedInfo().State.Bytes <= nearlyEmpty {
 		return false, err
 	}
 	return true, stream.Purge(ctx)

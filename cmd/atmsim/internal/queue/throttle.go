@@ -7,15 +7,15 @@ import (
 	"time"
 )
 
-// room decides how many jobs are on the server at once. A server does not tell
+// throttle decides how many jobs are on the server at once. A server does not tell
 // its clients how large its store is, nor can a job know the size of its result.
 // So the number falls when the server is full, and creeps back while it is not.
-type room struct {
+type throttle struct {
 	mu sync.Mutex
 	// limit is between 1 and most.
 	most, limit, inside int
-	line                []chan seat
-	// entries counts all who ever came in.
+	waiting             []chan admission
+	// entries counts the admissions so far.
 	entries int
 	// streak counts the jobs done since the limit last changed.
 	streak int
@@ -25,20 +25,20 @@ type room struct {
 	blocked bool
 }
 
-// seat is one job's stay on the server.
-type seat struct {
+// admission lets one job be on the server.
+type admission struct {
 	entry int
-	// first says that no other job was there when it came.
+	// first says that no other job was on the server at the time.
 	first bool
 }
 
-func newRoom(most int) *room { return &room{most: max(most, 1), limit: max(most, 1)} }
+func newThrottle(most int) *throttle { return &throttle{most: max(most, 1), limit: max(most, 1)} }
 
-// enter waits for a seat, in the order of arrival. Call leave afterwards.
-func (r *room) enter(ctx context.Context) (seat, error) {
-	turn := make(chan seat, 1)
+// enter waits for an admission, in the order of arrival. Call leave afterwards.
+func (r *throttle) enter(ctx context.Context) (admission, error) {
+	turn := make(chan admission, 1)
 	r.mu.Lock()
-	r.line = append(r.line, turn)
+	r.waiting = append(r.waiting, turn)
 	r.admit()
 	r.mu.Unlock()
 	select {
@@ -48,24 +48,24 @@ func (r *room) enter(ctx context.Context) (seat, error) {
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if i := slices.Index(r.line, turn); i >= 0 {
-		r.line = slices.Delete(r.line, i, i+1)
+	if i := slices.Index(r.waiting, turn); i >= 0 {
+		r.waiting = slices.Delete(r.waiting, i, i+1)
 	} else {
 		r.inside--
 		r.admit()
 	}
-	return seat{}, context.Cause(ctx)
+	return admission{}, context.Cause(ctx)
 }
 
-func (r *room) admit() {
-	for ; len(r.line) > 0 && r.inside < r.limit; r.line = r.line[1:] {
+func (r *throttle) admit() {
+	for ; len(r.waiting) > 0 && r.inside < r.limit; r.waiting = r.waiting[1:] {
 		r.inside, r.entries = r.inside+1, r.entries+1
-		r.line[0] <- seat{r.entries, r.inside == 1}
+		r.waiting[0] <- admission{r.entries, r.inside == 1}
 	}
 }
 
-// leave gives a seat up. done says that its job's result was collected.
-func (r *room) leave(done bool) {
+// leave ends an admission. done says that its job's result was collected.
+func (r *throttle) leave(done bool) {
 	// Each step up can waste one run, so a round of jobs must succeed this many times first.
 	const rounds = 4
 	r.mu.Lock()
@@ -82,17 +82,17 @@ func (r *room) leave(done bool) {
 	r.admit()
 }
 
-// crowding is what a job that found the server full learns.
-type crowding struct {
+// serverFull is what a job that found the server full learns.
+type serverFull struct {
 	// alone says that no other job shared its stay. None comes in until it leaves.
 	alone bool
 	since time.Time
 	limit int
 }
 
-// shrink takes note that the server had no room for a seat's input or, which
+// shrink takes note that the server had no room for a job's input or, which
 // wastes a run and so calls for a larger step, for its result.
-func (r *room) shrink(s seat, result bool) crowding {
+func (r *throttle) shrink(s admission, result bool) serverFull {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	fits := r.inside - 1
@@ -103,26 +103,26 @@ func (r *room) shrink(s seat, result bool) crowding {
 	if r.fullSince.IsZero() {
 		r.fullSince = time.Now()
 	}
-	return crowding{s.first && s.entry == r.entries, r.fullSince, r.limit}
+	return serverFull{s.first && s.entry == r.entries, r.fullSince, r.limit}
 }
 
 // misfit takes note of a job that cannot fit.
-func (r *room) misfit() {
+func (r *throttle) misfit() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.blocked = true
 }
 
 // stuckSince reports whether no job has been done since the server was found full at that time.
-func (r *room) stuckSince(full time.Time) bool {
+func (r *throttle) stuckSince(full time.Time) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.fullSince.Equal(full)
 }
 
 // count returns the jobs that are on the server, and those that wait to be.
-func (r *room) count() (inside, waiting int) {
+func (r *throttle) count() (inside, waiting int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.inside, len(r.line)
+	return r.inside, len(r.waiting)
 }
