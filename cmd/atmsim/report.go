@@ -35,36 +35,21 @@ first, as is needed once all shards have finished.`,
 			return nil, cobra.ShellCompDirectiveFilterDirs
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			path, err := rebuildPage(args[0])
+			err := rebuildPage(args[0])
 			if err == nil {
-				_, err = fmt.Fprintln(cmd.OutOrStdout(), words.Printable(path))
+				_, err = fmt.Fprintln(cmd.OutOrStdout(), words.Printable(filepath.Join(args[0], runfolder.ReportFile)))
 			}
 			return err
 		},
 	}
 }
 
-// rebuildPage writes the page of whatever dir holds, and returns its path.
-func rebuildPage(dir string) (string, error) {
-	name, write, err := pageFor(dir)
-	if err != nil {
-		return "", err
-	}
-	unlock, err := safefile.Lock(dir)
-	if err != nil {
-		return "", err
-	}
-	defer unlock()
-	path := filepath.Join(dir, name)
-	return path, safefile.Write(path, func(w io.Writer) error { return write(w, dir) })
-}
-
-// pageFor tells a run from a study and a batch, and returns its page's name and writer.
-func pageFor(dir string) (string, func(w io.Writer, dir string) error, error) {
+// rebuildPage writes the page of whatever dir holds.
+func rebuildPage(dir string) error {
 	if info, err := os.Stat(dir); err != nil {
-		return "", nil, err
+		return err
 	} else if !info.IsDir() {
-		return "", nil, fmt.Errorf("%s is a file: name the folder of a run, a study or a batch", dir)
+		return fmt.Errorf("%s is a file: name the folder of a run, a study or a batch", dir)
 	}
 	holds := func(name string) bool {
 		_, err := os.Stat(filepath.Join(dir, name))
@@ -72,28 +57,31 @@ func pageFor(dir string) (string, func(w io.Writer, dir string) error, error) {
 	}
 	switch {
 	case holds(runfolder.SummaryFile):
-		return runfolder.ReportFile, writeRunPage, nil
+		return writePage(dir, runfolder.ReadSummary, func(w io.Writer, s runfolder.Summary) error { return report.Run(w, dir, s) })
 	case holds(results.SummaryFile):
-		return results.ReportFile, report.Study, nil
+		return writePage(dir, results.Read, func(w io.Writer, _ results.Summary) error { return report.Study(w, dir) })
 	case compare.IsComparison(dir):
-		return "", nil, fmt.Errorf("%s holds a comparison, which is built from its two runs: use \"atmsim compare\" again", dir)
+		return fmt.Errorf("%s holds a comparison, which is built from its two runs: use \"atmsim compare\" again", dir)
 	case index.IsBatch(dir):
-		return index.PageFile, writeBatchPage, nil
+		x, err := index.Build(dir)
+		if err != nil {
+			return err
+		}
+		return x.Write(dir, report.Batch)
 	}
-	return "", nil, fmt.Errorf("%s holds no finished run, study or batch: it has no %s, no %s and no day's folder", dir, runfolder.SummaryFile, results.SummaryFile)
+	return fmt.Errorf("%s holds no finished run, study or batch: it has no %s, no %s and no day's folder", dir, runfolder.SummaryFile, results.SummaryFile)
 }
 
-func writeRunPage(w io.Writer, dir string) error {
-	summary, err := runfolder.ReadSummary(dir)
+// writePage reads a summary and renders it, while nothing else can replace it.
+func writePage[Summary any](dir string, read func(string) (Summary, error), render func(io.Writer, Summary) error) error {
+	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return err
 	}
-	return report.Run(w, dir, summary)
-}
-
-func writeBatchPage(w io.Writer, dir string) error {
-	if _, err := index.Rebuild(dir); err != nil {
+	defer unlock()
+	summary, err := read(dir)
+	if err != nil {
 		return err
 	}
-	return report.Batch(w, dir)
+	return safefile.Write(filepath.Join(dir, runfolder.ReportFile), func(w io.Writer) error { return render(w, summary) })
 }

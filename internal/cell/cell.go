@@ -1,7 +1,11 @@
 // Package cell keeps users' text from running as a formula in a spreadsheet.
 package cell
 
-import "strings"
+import (
+	"math"
+	"strconv"
+	"strings"
+)
 
 // Escape puts an apostrophe before text that a spreadsheet would evaluate.
 // Unescape gives the text back unchanged.
@@ -31,4 +35,13 @@ func isFormula(text string) bool {
 		return false // a negative whole number, which other tools must still match as an id
 	}
 	return strings.IndexByte("=+-@\t\r\n", text[0]) >= 0
+}
+
+// Number keeps six decimals, which is past any meaning but short of the noise
+// of floating point. It is empty for NaN, a value that is not known.
+func Number[N ~int | ~float64](value N) string {
+	if math.IsNaN(float64(value)) {
+		return ""
+	}
+	return strconv.FormatFloat(math.Round(float64(value)*1e6)/1e6+0, 'f', -1, 64) // adding zero turns −0 into 0
 }

@@ -82,3 +82,12 @@ func Warning(text string) string {
 
 // Key turns a key such as added_nm into words, for a figure that has no label.
 func Key(key string) string { return strings.NewReplacer("_", " ", ".", " ").Replace(key) }
+
+// Lower makes a label fit inside a sentence. An abbreviation keeps its capitals.
+func Lower(label string) string {
+	runes := []rune(label)
+	if len(runes) > 1 && unicode.IsLower(runes[1]) {
+		runes[0] = unicode.ToLower(runes[0])
+	}
+	return string(runes)
+}

@@ -10,6 +10,7 @@ import (
 
 	"atmsim/internal/words"
 	"atmsim/sim/batch/index"
+	"atmsim/sim/figure"
 	"atmsim/sim/runfolder"
 )
 
@@ -189,11 +190,8 @@ func (b batch) unusual() Finding {
 func Oddities(deviations []index.Deviation) string {
 	told := make([]string, len(deviations))
 	for i, d := range deviations {
-		name := words.Figure(d.Figure)
-		if !strings.HasPrefix(name, "ATFM") {
-			name = strings.ToLower(name[:1]) + name[1:]
-		}
-		told[i] = name + " " + words.Amount(d.Value) + ", usually " + words.Amount(d.Usual)
+		f, _ := figure.Find(d.Figure)
+		told[i] = words.Lower(f.Title()) + " " + words.Amount(d.Value) + ", usually " + words.Amount(d.Usual)
 	}
 	return strings.Join(told, "; ")
 }

@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"slices"
 
 	"atmsim/internal/words"
@@ -8,76 +9,86 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// told are the days whose figures a batch's answer gives, and their sum.
-type told struct {
-	index.Totals
-	days []index.Day
+// batchDays are the days whose figures a batch's answer sums.
+type batchDays []index.Day
+
+// sum adds a figure up, and reports whether any of the days has it.
+func (days batchDays) sum(key string) (total float64, known bool) {
+	for _, d := range days {
+		value, has := d.Values[key]
+		total, known = total+value, known || has
+	}
+	return total, known
+}
+
+func (days batchDays) count(key string) int {
+	total, _ := days.sum(key)
+	return int(total)
 }
 
 // found tells of the days that the last batch ran, or else of the latest day.
 func (b batch) found() []Finding {
-	t := told{b.Found, b.Ran}
-	var opening Sentence
-	switch d := b.Latest; len(b.Ran) {
+	days, opening := batchDays(b.Ran), Say("The {} that the last batch simulated have ", Plain(words.Plural(len(b.Ran), "day")).To("#days"))
+	switch len(days) {
 	case 0:
-		t = told{index.Totals{
-			Flights: d.Flights, PlannedPairs: d.PlannedPairs, ResidualPairs: d.ResidualPairs, Manoeuvres: d.Manoeuvres, AddedFuel: d.AddedFuel,
-			OverloadedSectorHours: d.OverloadedSectorHours, ATFMDelay: d.ATFMDelay, ATFMDelayedFlights: d.ATFMDelayedFlights, Worst: d.Worst, WorstDay: d.Name,
-		}, []index.Day{*d}}
-		opening = Say("The latest day, {}, has ", named(*d))
+		days, opening = batchDays{*b.Latest}, Say("The latest day, {}, has ", named(*b.Latest))
 	case 1:
-		opening = Say("The day {} has ", named(b.Ran[0]))
-	default:
-		opening = Say("The {} that the last batch simulated have ", Plain(words.Plural(len(b.Ran), "day")).To("#days"))
+		opening = Say("The day {} has ", named(days[0]))
 	}
-	return said(t.conflicts(opening), t.overloads(), t.delay())
+	return said(days.conflicts(opening), days.overloads(), days.delay())
 }
 
-func (t told) conflicts(opening Sentence) Finding {
-	f := Finding{Key: "conflicts", Topic: "Conflicts", Figure: words.Count(t.ResidualPairs) + " left", Caption: "of " + words.Count(t.PlannedPairs) + " planned", Tone: GoodIfZero(t.ResidualPairs)}
-	s := opening.And("{} and {} of flights in conflict. {}", Plain(words.Plural(t.Flights, "flight")), counted(t.PlannedPairs, "pair"), Strong(words.Capital(areLeft(t.ResidualPairs))))
+func (days batchDays) conflicts(opening Sentence) Finding {
+	planned, left, instructions := days.count("planned_pairs"), days.count("residual_pairs"), days.count("manoeuvres")
+	f := Finding{Key: "conflicts", Topic: "Conflicts", Figure: words.Count(left) + " left", Caption: "of " + words.Count(planned) + " planned", Tone: GoodIfZero(left)}
+	s := opening.And("{} and {} of flights in conflict. {}", Plain(words.Plural(days.count("flights"), "flight")), counted(planned, "pair"), Strong(words.Capital(areLeft(left))))
 	switch {
-	case t.Manoeuvres > 0:
-		s = s.And(", after {}", Plain(words.Plural(t.Manoeuvres, "instruction")))
-		if t.AddedFuel != nil {
-			s = s.And(" that {} {} of fuel", agree(t.Manoeuvres, "adds", "add"), Plain(words.Fuel(*t.AddedFuel)))
+	case instructions > 0:
+		s = s.And(", after {}", Plain(words.Plural(instructions, "instruction")))
+		if fuel, known := days.sum("added_fuel_kg"); known {
+			s = s.And(" that {} {} of fuel", agree(instructions, "adds", "add"), Plain(words.Fuel(fuel)))
 		}
-	case t.ResidualPairs > 0:
+	case left > 0:
 		s = s.And(": no instruction was given")
 	}
 	f.Add(s.And("."))
 	return f
 }
 
-func (t told) overloads() Finding {
-	if t.OverloadedSectorHours == nil {
+func (days batchDays) overloads() Finding {
+	hours, judged := days.sum("overloaded_sector_hours")
+	if !judged {
 		return Finding{}
 	}
-	hours, when := *t.OverloadedSectorHours, ""
-	if t.ATFMDelay != nil {
+	when := ""
+	if _, regulated := days.sum("atfm_delay_min"); regulated {
 		when = " after regulation"
 	}
 	noun := amountOf(hours, "sector-hour", "sector-hours")
 	f := Finding{Key: "overloads", Topic: "Overloads", Figure: words.Amount(hours), Caption: "overloaded " + noun, Tone: Good}
-	if t.Worst == nil {
+	over := slices.DeleteFunc(slices.Clone(days), func(d index.Day) bool { return d.Worst == nil })
+	if len(over) == 0 {
 		f.Add(Say("{} is over capacity"+when+".", Strong("No sector")))
 		return f
 	}
-	worst := peak{sector: t.Worst.Sector, start: unit.At(t.Worst.Hour), value: float64(t.Worst.Entries), limit: t.Worst.Capacity}
-	day := t.days[slices.IndexFunc(t.days, func(d index.Day) bool { return d.Name == t.WorstDay })]
+	day := slices.MaxFunc(over, func(a, b index.Day) int {
+		return cmp.Compare(float64(a.Worst.Entries)-a.Worst.Capacity, float64(b.Worst.Entries)-b.Worst.Capacity)
+	})
+	worst := peak{sector: day.Worst.Sector, start: unit.At(day.Worst.Hour), value: float64(day.Worst.Entries), limit: day.Worst.Capacity}
 	f.Tone = Bad
 	f.Add(Say("Sectors are over capacity"+when+" for {}. The worst is {}, with {} entries at {} on {}.",
 		Strong(words.Amount(hours)+" "+noun).To("#hot-spots"), worst.place().onPageOf(day), Strong(worst.of()), worst.hour(), Plain(day.Date)))
 	return f
 }
 
-func (t told) delay() Finding {
-	if t.ATFMDelay == nil || t.ATFMDelayedFlights == nil {
+func (days batchDays) delay() Finding {
+	total, regulated := days.sum("atfm_delay_min")
+	if !regulated {
 		return Finding{}
 	}
-	delay := words.Fixed(*t.ATFMDelay, 0) + " min"
+	delay := words.Fixed(total, 0) + " min"
 	return Finding{Key: "atfm_delay", Topic: "ATFM delay", Figure: delay, Caption: "on the ground", Sentences: []Sentence{
-		Say("Regulation costs {} of ATFM delay, for {}.", Strong(delay).To("#trend"), Plain(words.Plural(*t.ATFMDelayedFlights, "flight"))),
+		Say("Regulation costs {} of ATFM delay, for {}.", Strong(delay).To("#trend"), Plain(words.Plural(days.count("atfm_delayed_flights"), "flight"))),
 	}}
 }
 

@@ -3,12 +3,11 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -17,7 +16,6 @@ import (
 	"github.com/rs/zerolog"
 	"golang.org/x/sync/semaphore"
 
-	"atmsim/internal/safefile"
 	"atmsim/internal/words"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/job"
@@ -38,7 +36,7 @@ type Batch struct {
 	Runner  job.Runner
 	Log     zerolog.Logger
 	// Page renders the page of the batch in dir. Without it, none is written.
-	Page func(w io.Writer, dir string) error
+	Page index.Page
 	// Published, if set, is given the index once it and its page are written at the end.
 	Published func(index.Index)
 }
@@ -105,7 +103,7 @@ func (b Batch) Run(ctx context.Context) ([]Outcome, error) {
 	}
 	err = night.Write(b.Out, b.Shard.number)
 	if b.Shard.whole() {
-		built, failure := b.publish(index.Rebuild)
+		built, failure := b.publish(time.Time{})
 		if err = errors.Join(err, failure); failure == nil && b.Published != nil {
 			b.Published(built)
 		}
@@ -173,21 +171,20 @@ func (b Batch) logOutcome(o Outcome, input string) {
 	}
 }
 
-func (b Batch) publish(build func(dir string) (index.Index, error)) (index.Index, error) {
-	built, err := build(b.Out)
+// publish writes the index and the page. A batch that is under way passes the
+// time of the earlier index, so that one that never ends does not look finished.
+func (b Batch) publish(built time.Time) (index.Index, error) {
+	x, err := index.Build(b.Out)
+	if err == nil {
+		x.Built = cmp.Or(built, x.Built)
+		err = x.Write(b.Out, b.Page)
+	}
 	if err != nil {
-		return built, fmt.Errorf("writing the index: %w", err)
+		return x, fmt.Errorf("the index and the page are still the earlier ones: %w", err)
 	}
-	review := built.Review()
-	b.Log.Info().Int("days", len(built.Days)).Int("unusual_days", len(review.Unusual)).Int("stale_days", len(review.Stale)).Msg("index written")
-	if b.Page == nil {
-		return built, nil
-	}
-	page := filepath.Join(b.Out, index.PageFile)
-	if err := safefile.Write(page, func(w io.Writer) error { return b.Page(w, b.Out) }); err != nil {
-		return built, fmt.Errorf("writing the trend page: %w", err)
-	}
-	return built, nil
+	review := x.Review()
+	b.Log.Info().Int("days", len(x.Days)).Int("unusual_days", len(review.Unusual)).Int("stale_days", len(review.Stale)).Msg("index written")
+	return x, nil
 }
 
 func exists(path string) bool {

@@ -2,6 +2,7 @@ package batch
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -52,7 +53,7 @@ func writeDay(t *testing.T, dir, name string, flights int) string {
 func newBatch(out string, paths ...string) Batch {
 	spec := job.DefaultSpec()
 	spec.Output.NoReport = true
-	return Batch{Paths: paths, Out: out, Spec: spec, Runner: runnerFunc(inProcess), Page: func(io.Writer, string) error { return nil }}
+	return Batch{Paths: paths, Out: out, Spec: spec, Runner: runnerFunc(inProcess)}
 }
 
 // wantOutcomes runs b, and compares each day's status, or "skipped", with want.
@@ -80,7 +81,7 @@ func wantFlights(t *testing.T, out string, want ...int) {
 	got := make([]int, len(built.Days))
 	for i, day := range built.Days {
 		if day.Figures != nil {
-			got[i] = day.Flights
+			got[i] = int(day.Values["flights"])
 		}
 	}
 	if slices.Sort(got); !slices.Equal(got, want) {
@@ -119,6 +120,11 @@ func TestOnlyDaysThatMustRunAgainAreMarkedStale(t *testing.T) {
 	edited := writeDay(t, in, "b.csv", 2)
 	b := newBatch(out, in)
 	wantOutcomes(t, b, "done", "done")
+	first, err := index.Read(out)
+	first.Built = first.Built.Add(-time.Hour)
+	check(t, errors.Join(err, first.Write(out, nil)))
+	var written []time.Time
+	b.Page = func(_ io.Writer, _ string, x index.Index) error { written = append(written, x.Built); return nil }
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
 	wantStale := func(want int) {
@@ -130,9 +136,10 @@ func TestOnlyDaysThatMustRunAgainAreMarkedStale(t *testing.T) {
 		}
 		wantFlights(t, out, 1, 2)
 	}
-	wantStale(0)
 	check(t, os.Chtimes(edited, time.Time{}, time.Now().Add(time.Minute)))
-	wantStale(1)
+	if wantStale(1); len(written) != 2 || !written[0].Equal(first.Built) {
+		t.Errorf("the index was written as of %v: want the earlier time until the batch ends", written)
+	}
 	b.Spec.Settings.Seed++
 	wantStale(2)
 }

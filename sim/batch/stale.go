@@ -34,7 +34,11 @@ func (b Batch) markStale(days []day) {
 	if !b.Shard.whole() {
 		return
 	}
-	if _, err := b.publish(index.Refresh); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	earlier, err := index.Read(b.Out)
+	if err == nil {
+		_, err = b.publish(earlier.Built)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		b.Log.Warn().Err(err).Msg("the index does not show which days are stale")
 	}
 }

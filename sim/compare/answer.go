@@ -180,7 +180,7 @@ func (c *Comparison) resolution() answer.Finding {
 		Stage
 		key string
 	}{{Planned, "planned_pairs"}, {Left, "residual_pairs"}} {
-		s := moves(say(words.Figure(stage.key)+": "), c.figure(stage.key), "")
+		s := moves(say(c.figure(stage.key).Name()+": "), c.figure(stage.key), "")
 		if appeared, went := c.turnover(stage.Stage); appeared+went > 0 {
 			s = s.And(" {}.", plain(words.Plural(appeared, "pair")+" appeared, and "+words.Count(went)+" went").To("#conflicts-changed"))
 		}

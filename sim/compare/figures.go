@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"atmsim/internal/words"
+	"atmsim/sim/figure"
 	"atmsim/traffic/unit"
 )
 
@@ -20,7 +21,7 @@ type Figure struct {
 }
 
 // Name names the figure for the reader, with its unit.
-func (f Figure) Name() string { return words.Figure(f.Key) }
+func (f Figure) Name() string { named, _ := figure.Find(f.Key); return named.Title() }
 
 // Format rounds a value of the figure as a run's page does.
 func (f Figure) Format(value *float64) string {

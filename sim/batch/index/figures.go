@@ -1,38 +1,27 @@
 package index
 
 import (
+	"encoding/json"
+	"errors"
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"time"
 
+	"atmsim/sim/figure"
 	"atmsim/sim/runfolder"
-	"atmsim/traffic/unit"
 )
 
-// Figures describe a day's run. One that the run did not work out is nil, never zero.
+// Figures describe a day's run.
 type Figures struct {
 	// Date is the UTC date, as 2006-01-02, at the middle of the day's traffic.
-	Date          string       `json:"date"`
-	Flights       int          `json:"flights"`
-	PlannedPairs  int          `json:"planned_pairs"`
-	ResidualPairs int          `json:"residual_pairs"`
-	MovedFlights  int          `json:"moved_flights"`
-	Manoeuvres    int          `json:"manoeuvres"`
-	Added         unit.NM      `json:"added_nm"`
-	Delay         unit.Seconds `json:"delay_s"`
-	// Fuel is what all flights burn, and AddedFuel what resolution adds, in kg.
-	Fuel      *float64 `json:"fuel_kg,omitempty"`
-	AddedFuel *float64 `json:"added_fuel_kg,omitempty"`
-	// OverloadedSectorHours, ExcessEntries and Worst need declared capacities.
-	OverloadedSectorHours *float64  `json:"overloaded_sector_hours,omitempty"`
-	ExcessEntries         *float64  `json:"excess_entries,omitempty"`
-	Worst                 *Overload `json:"worst_overload,omitempty"`
-	// SectorHours sums the time for which each sector or group is open.
-	SectorHours *float64 `json:"sector_hours,omitempty"`
-	// ATFMDelay, in minutes, and ATFMDelayedFlights need a regulation.
-	ATFMDelay          *float64 `json:"atfm_delay_min,omitempty"`
-	ATFMDelayedFlights *int     `json:"atfm_delayed_flights,omitempty"`
+	Date string `json:"date"`
+	// Values holds the figures of package figure that apply to the run, by key.
+	// In JSON, they stand beside the other fields.
+	Values map[string]float64 `json:"-"`
+	Worst  *Overload          `json:"worst_overload,omitempty"`
 	// Repairs counts what reading mended or dropped.
 	Repairs  int      `json:"repairs"`
 	Warnings []string `json:"warnings,omitempty"`
@@ -48,6 +37,37 @@ type Figures struct {
 	Unusual []Deviation `json:"unusual,omitempty"`
 }
 
+// plainDay is Day without its methods.
+type plainDay Day
+
+// MarshalJSON joins the day's fields and its Values in one object.
+func (d Day) MarshalJSON() ([]byte, error) {
+	fields, err := json.Marshal(plainDay(d))
+	if err != nil || d.Figures == nil || len(d.Values) == 0 {
+		return fields, err
+	}
+	values, err := json.Marshal(d.Values)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(fields[:len(fields)-1], []byte(","), values[1:]), nil
+}
+
+// UnmarshalJSON undoes MarshalJSON.
+func (d *Day) UnmarshalJSON(data []byte) error {
+	var fields map[string]json.RawMessage
+	if err := errors.Join(json.Unmarshal(data, (*plainDay)(d)), json.Unmarshal(data, &fields)); err != nil || d.Figures == nil {
+		return err
+	}
+	d.Values = map[string]float64{}
+	for _, f := range figure.All() {
+		if value, err := strconv.ParseFloat(string(fields[f.Key]), 64); err == nil {
+			d.Values[f.Key] = value
+		}
+	}
+	return nil
+}
+
 // Overload is an hour in which more flights enter a sector than it is declared to take.
 type Overload struct {
 	Sector   string    `json:"sector"`
@@ -55,8 +75,6 @@ type Overload struct {
 	Entries  int       `json:"entries"`
 	Capacity float64   `json:"capacity"`
 }
-
-func (o Overload) excess() float64 { return float64(o.Entries) - o.Capacity }
 
 // Deviation is a figure far from the usual.
 type Deviation struct {
@@ -70,26 +88,22 @@ type Deviation struct {
 // readFigures reads the run in the folder name of the batch in dir.
 func readFigures(dir, name string) (*Figures, error) {
 	folder := filepath.Join(dir, name)
-	s, err := runfolder.ReadSummary(folder)
-	if err != nil {
+	s, err := figure.Read(folder) // a damaged table costs only the figures that come from it
+	if s == nil {
 		return nil, err
 	}
 	f := &Figures{
-		Date:    s.Period.Start.Add(s.Period.Duration() / 2).UTC().Format(time.DateOnly),
-		Flights: s.Flights, PlannedPairs: s.PlannedPairs, ResidualPairs: s.ResidualPairs,
-		MovedFlights: s.MovedFlights, Manoeuvres: s.Manoeuvres, Added: s.Added, Delay: s.Delay,
-		Warnings: s.Warnings, Version: s.Version, Elapsed: s.Elapsed,
+		Date:   s.Period.Start.Add(s.Period.Duration() / 2).UTC().Format(time.DateOnly),
+		Values: map[string]float64{}, Warnings: s.Warnings, Version: s.Version, Elapsed: s.Elapsed,
 	}
-	f.OverloadedSectorHours, f.ExcessEntries, f.SectorHours = s.OverloadedSectorHours, s.ExcessEntries, s.SectorHours
+	for _, one := range figure.All() {
+		if one.Applies(s) {
+			f.Values[one.Key] = one.Of(s)
+		}
+	}
 	if len(s.Overloads) > 0 {
 		worst := s.Overloads[0]
 		f.Worst = &Overload{worst.Sector, worst.Start.UTC(), worst.Entries, worst.Capacity}
-	}
-	if s.Fleet != nil {
-		f.Fuel, f.AddedFuel = new(float64(s.Fuel)), new(float64(s.AddedFuel))
-	}
-	if s.Regulation != nil {
-		f.ATFMDelay, f.ATFMDelayedFlights = new(float64(s.ATFMDelay)), &s.ATFMDelayedFlights
 	}
 	for _, repair := range s.Repairs {
 		f.Repairs += repair.Count

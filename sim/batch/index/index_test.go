@@ -23,11 +23,11 @@ func TestOnlyWildDaysOfAYearAreUnusual(t *testing.T) {
 		if date.Weekday() == time.Saturday {
 			flights *= 0.94
 		}
-		days[i].Figures = &Figures{Date: date.Format(time.DateOnly), Flights: int(flights), ResidualPairs: rng.IntN(2)}
+		days[i].Figures = &Figures{Date: date.Format(time.DateOnly), Values: map[string]float64{"flights": flights, "residual_pairs": float64(rng.IntN(2))}}
 	}
-	days[0].Flights /= 2
-	days[200].Flights = 7000 // usual in winter, but not in July
-	days[201].ResidualPairs = 9
+	days[0].Values["flights"] /= 2
+	days[200].Values["flights"] = 7000 // usual in winter, but not in July
+	days[201].Values["residual_pairs"] = 9
 	days[50].Figures = nil
 	markUnusual(days)
 
@@ -64,7 +64,7 @@ func TestRebuild(t *testing.T) {
 		"period": {"start": "2026-07-16T23:00:00Z", "end": "2026-07-18T01:00:00Z"}}`)
 	write(t, filepath.Join(dir, "torn", RecordFile), `{"format_`)
 	write(t, filepath.Join(dir, "notes", "todo.txt"), "")
-	if _, err := Rebuild(dir); err != nil {
+	if err := rebuild(dir); err != nil {
 		t.Fatal(err)
 	}
 
@@ -96,8 +96,16 @@ func TestRebuildRefusesWhatIsNotItsOwn(t *testing.T) {
 	} {
 		dir := t.TempDir()
 		write(t, filepath.Join(dir, c.file), c.content)
-		if _, err := Rebuild(dir); err == nil || !strings.Contains(err.Error(), c.want) {
+		if err := rebuild(dir); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s holding %s: error %v, want %q", c.file, c.content, err, c.want)
 		}
 	}
+}
+
+func rebuild(dir string) error {
+	x, err := Build(dir)
+	if err != nil {
+		return err
+	}
+	return x.Write(dir, nil)
 }

@@ -7,9 +7,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"time"
 
-	"atmsim/traffic/unit"
+	"atmsim/sim/figure"
 )
 
 // gauges gathers metrics in Prometheus's text format. Each is labelled with the
@@ -24,12 +23,9 @@ func (g *gauges) describe(name, help string) {
 	fmt.Fprintf(g, "# HELP atmsim_batch_%s %s\n# TYPE atmsim_batch_%[1]s gauge\n", name, help)
 }
 
-// add leaves out a value that is not known, which is NaN.
 func (g *gauges) add(name, help string, value float64) {
-	if !math.IsNaN(value) {
-		g.describe(name, help)
-		fmt.Fprintf(g, "atmsim_batch_%s{batch=\"%s\"} %s\n", name, g.batch, strconv.FormatFloat(value, 'f', -1, 64))
-	}
+	g.describe(name, help)
+	fmt.Fprintf(g, "atmsim_batch_%s{batch=\"%s\"} %s\n", name, g.batch, strconv.FormatFloat(value, 'f', -1, 64))
 }
 
 func (g *gauges) byStatus(name, help string, counts map[Status]int) {
@@ -75,35 +71,47 @@ func (x Index) writeMetrics(w io.Writer, dir string, strict bool) error {
 	return err
 }
 
-// latest adds the figures of the latest day, in Prometheus's base units.
+// baseUnits gives, for the ending of a figure's key, the unit that Prometheus
+// wants and how many of it make one.
+var baseUnits = map[string]struct {
+	name  string
+	scale float64
+}{
+	"_nm": {"_meters", 1852}, "_kg": {"_grams", 1e3}, "_t": {"_grams", 1e6}, "_percent": {"_ratio", 0.01},
+	"_s": {"_seconds", 1}, "_min": {"_seconds", 60}, "_h": {"_seconds", 3600}, "_hours": {"_seconds", 3600},
+}
+
+// releasedGauges are other names that alerts rely on, by the figure's key.
+var releasedGauges = map[string]struct {
+	name  string
+	scale float64
+}{"added_nm": {"added_nm", 1}, "overloaded_sector_hours": {"overloads", 1}, "sector_hours": {"sector_open_seconds", 3600}}
+
+// latest adds the figures of the latest day. One that the day lacks has no
+// gauge, so that it cannot pass for zero.
 func (g *gauges) latest(d Day) {
-	const metresPerNM, gramsPerKg = 1852, 1000
-	if date, err := time.Parse(time.DateOnly, d.Date); err == nil {
+	if date, ok := d.date(); ok {
 		g.add("latest_day_timestamp_seconds", "Start of the latest date that has figures.", float64(date.Unix()))
 	}
 	g.add("latest_stale", "1 if the latest day's figures are stale.", oneIf(d.Stale))
-	for _, figure := range []struct {
-		name, what string
-		value      float64
-	}{
-		{"flights", "flights", float64(d.Flights)},
-		{"planned_pairs", "pairs in conflict as planned", float64(d.PlannedPairs)},
-		{"residual_pairs", "pairs left in conflict", float64(d.ResidualPairs)},
-		{"manoeuvres", "instructions", float64(d.Manoeuvres)},
-		{"added_nm", "distance added by resolution, in nautical miles", float64(d.Added)},
-		{"added_meters", "distance added by resolution", math.Round(float64(d.Added) * metresPerNM)},
-		{"delay_seconds", "delay added by resolution", float64(d.Delay)},
-		{"fuel_grams", "fuel burnt", math.Round(orNaN(d.Fuel) * gramsPerKg)},
-		{"added_fuel_grams", "fuel added by resolution", math.Round(orNaN(d.AddedFuel) * gramsPerKg)},
-		{"overloads", "sector-hours over capacity", orNaN(d.OverloadedSectorHours)},
-		{"excess_entries", "entries over capacity", orNaN(d.ExcessEntries)},
-		{"sector_open_seconds", "time for which sectors are open, summed", orNaN(d.SectorHours) * float64(unit.Hour)},
-		{"atfm_delay_seconds", "delay on the ground by regulations", orNaN(d.ATFMDelay) * float64(unit.Minute)},
-		{"atfm_delayed_flights", "flights delayed by regulations", orNaN(d.ATFMDelayedFlights)},
-		{"unusual_figures", "figures that are far from the usual", float64(len(d.Unusual))},
-		{"duration_seconds", "wall time", d.Elapsed},
-	} {
-		g.add("latest_"+figure.name, "The latest day's "+figure.what+".", figure.value)
+	g.add("latest_unusual_figures", "The latest day's figures that are far from the usual.", float64(len(d.Unusual)))
+	g.add("latest_duration_seconds", "The latest day's wall time.", d.Elapsed)
+	written := map[string]bool{} // a figure's names in two units come to one here
+	for _, f := range figure.All() {
+		value, has := d.Values[f.Key]
+		name, scale, help := f.Key, 1.0, "On the latest day: "+f.Meaning+"."
+		ending := f.Key[strings.LastIndex(f.Key, "_")+1:]
+		if base, ok := baseUnits["_"+ending]; ok && (f.Unit != "" || ending == "hours") {
+			name, scale = strings.TrimSuffix(name, "_"+ending)+base.name, base.scale
+		}
+		if !has || written[name] {
+			continue
+		}
+		written[name] = true
+		g.add("latest_"+name, help, math.Round(value*scale*1e4)/1e4)
+		if old, ok := releasedGauges[f.Key]; ok {
+			g.add("latest_"+old.name, help, value*old.scale)
+		}
 	}
 }
 

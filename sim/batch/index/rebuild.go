@@ -8,15 +8,19 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"time"
 
+	"github.com/gofrs/flock"
+
+	"atmsim/internal/parallel"
 	"atmsim/internal/safefile"
 	"atmsim/internal/version"
 	"atmsim/sim/runfolder"
 )
 
-// CheckOwned refuses a folder where Rebuild, or the page, would replace a file
+// CheckOwned refuses a folder where Write would replace a file
 // that is not a batch's.
 func CheckOwned(dir string) error {
 	switch _, err := Read(dir); {
@@ -33,45 +37,44 @@ func CheckOwned(dir string) error {
 	return nil
 }
 
-// Rebuild writes the index, as JSON and CSV, and the metrics, from the days'
-// folders in dir.
-func Rebuild(dir string) (Index, error) { return rebuild(dir, now()) }
-
-// Refresh is Rebuild for a batch that is under way. It leaves Built as it was,
-// so that a batch that never ends does not pass for one that did. Where there
-// is no index to correct, the error wraps fs.ErrNotExist.
-func Refresh(dir string) (Index, error) {
-	earlier, err := Read(dir)
-	if err != nil {
-		return Index{}, err
-	}
-	return rebuild(dir, earlier.Built)
-}
-
-func now() time.Time { return time.Now().UTC().Truncate(time.Second) }
-
-func rebuild(dir string, built time.Time) (Index, error) {
-	if err := CheckOwned(dir); err != nil {
-		return Index{}, err
-	}
+// Build makes the index from the days' folders in dir.
+func Build(dir string) (Index, error) {
 	records, err := Records(dir)
 	if err != nil {
 		return Index{}, err
 	}
-	index := Index{FormatVersion, version.String(), built, lastNight(dir), []Day{}}
-	for _, name := range slices.Sorted(maps.Keys(records)) {
-		index.Days = append(index.Days, row(dir, name, records[name]))
+	names := slices.Sorted(maps.Keys(records))
+	x := Index{FormatVersion: FormatVersion, Version: version.String(), Built: time.Now().UTC().Truncate(time.Second), Last: lastNight(dir), Days: make([]Day, len(names))}
+	parallel.Each(runtime.GOMAXPROCS(0), len(names), func(_, i int) { x.Days[i] = row(dir, names[i], records[names[i]]) })
+	markUnusual(x.Days)
+	return x, nil
+}
+
+// Page renders the page of the batch in dir, whose index is x.
+type Page func(w io.Writer, dir string, x Index) error
+
+// Write stores the index as JSON and CSV, the metrics, and the page unless that
+// is nil. If one of them cannot be written, all the earlier ones stay.
+func (x Index) Write(dir string, page Page) error {
+	if err := CheckOwned(dir); err != nil {
+		return err
 	}
-	markUnusual(index.Days)
-	// The JSON goes first, as it shows whose the others are.
-	if err := safefile.Write(filepath.Join(dir, JSONFile), func(w io.Writer) error { return writeJSON(w, index) }); err != nil {
-		return Index{}, err
+	// A batch and "atmsim report" may both come here. The later one waits.
+	lock := flock.New(filepath.Join(dir, ".index.lock"), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
+	if err := lock.Lock(); err != nil {
+		return err
 	}
-	return index, errors.Join(
-		safefile.Write(filepath.Join(dir, CSVFile), index.writeCSV),
-		safefile.Write(filepath.Join(dir, MetricsFile), func(w io.Writer) error { return index.writeMetrics(w, dir, false) }),
-		safefile.Write(filepath.Join(dir, StrictMetricsFile), func(w io.Writer) error { return index.writeMetrics(w, dir, true) }),
-	)
+	defer lock.Close()
+	last := safefile.File{Name: PageFile}
+	if page != nil {
+		last.Write = func(w io.Writer) error { return page(w, dir, x) }
+	}
+	return safefile.Replace(dir,
+		safefile.File{Name: JSONFile, Write: func(w io.Writer) error { return writeJSON(w, x) }}, // first, as it shows whose the others are
+		safefile.File{Name: CSVFile, Write: x.writeCSV},
+		safefile.File{Name: MetricsFile, Write: func(w io.Writer) error { return x.writeMetrics(w, dir, false) }},
+		safefile.File{Name: StrictMetricsFile, Write: func(w io.Writer) error { return x.writeMetrics(w, dir, true) }},
+		last)
 }
 
 func row(dir, name string, record Record) Day {

@@ -11,9 +11,8 @@ import (
 type Review struct {
 	// Last is nil if no batch has left word of itself.
 	Last *Night
-	// Ran are the days that the last batch simulated, and Found is their sum.
-	Ran   []Day
-	Found Totals
+	// Ran are the days that the last batch simulated.
+	Ran []Day
 	// Failed, Waiting and Unfinished are all the days that are not Done. Stale
 	// are those of them that keep earlier figures.
 	Failed, Waiting, Unfinished, Stale []Day
@@ -30,17 +29,6 @@ type Review struct {
 type Gap struct {
 	From, To string
 	Days     int
-}
-
-// Totals sum the Figures of some days. A figure that none of them has is nil.
-type Totals struct {
-	Days, Flights, PlannedPairs, ResidualPairs, Manoeuvres int
-	Fuel, AddedFuel, SectorHours, ATFMDelay                *float64
-	OverloadedSectorHours, ExcessEntries                   *float64
-	ATFMDelayedFlights                                     *int
-	// Worst is the largest excess over a capacity, and WorstDay the name of its day.
-	Worst    *Overload
-	WorstDay string
 }
 
 const oneDay = 24 * time.Hour
@@ -61,7 +49,6 @@ func (x Index) Review() Review {
 		}
 		if day.Status == Done && day.Figures != nil && x.Last != nil && slices.Contains(x.Last.Ran, day.Name) {
 			r.Ran = append(r.Ran, day)
-			r.Found.add(day)
 		}
 	}
 	if known := byDate(x.Days); len(known) > 0 {
@@ -75,29 +62,6 @@ func (x Index) Review() Review {
 		}
 	}
 	return r
-}
-
-func (t *Totals) add(d Day) {
-	t.Days++
-	t.Flights, t.Manoeuvres = t.Flights+d.Flights, t.Manoeuvres+d.Manoeuvres
-	t.PlannedPairs, t.ResidualPairs = t.PlannedPairs+d.PlannedPairs, t.ResidualPairs+d.ResidualPairs
-	t.Fuel, t.AddedFuel = sum(t.Fuel, d.Fuel), sum(t.AddedFuel, d.AddedFuel)
-	t.SectorHours, t.ATFMDelay = sum(t.SectorHours, d.SectorHours), sum(t.ATFMDelay, d.ATFMDelay)
-	t.OverloadedSectorHours, t.ExcessEntries = sum(t.OverloadedSectorHours, d.OverloadedSectorHours), sum(t.ExcessEntries, d.ExcessEntries)
-	t.ATFMDelayedFlights = sum(t.ATFMDelayedFlights, d.ATFMDelayedFlights)
-	if d.Worst != nil && (t.Worst == nil || d.Worst.excess() > t.Worst.excess()) {
-		t.Worst, t.WorstDay = d.Worst, d.Name
-	}
-}
-
-func sum[T int | float64](a, b *T) *T {
-	if a == nil {
-		return b
-	}
-	if b == nil {
-		return a
-	}
-	return new(*a + *b)
 }
 
 var dateInName = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)[-._]?(\d\d)[-._]?(\d\d)(?:\D|$)`)

@@ -1,6 +1,7 @@
 package index
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,9 +13,9 @@ import (
 
 func july(day int) time.Time { return time.Date(2026, 7, day, 3, 30, 0, 0, time.UTC) }
 
-func doneOn(day, flights int) Day {
+func doneOn(day, flights float64) Day {
 	date := july(day).Format(time.DateOnly)
-	return Day{Name: date, Status: Done, Figures: &Figures{Date: date, Flights: flights}}
+	return Day{Name: date, Status: Done, Figures: &Figures{Date: date, Values: map[string]float64{"flights": flights}}}
 }
 
 func TestReview(t *testing.T) {
@@ -23,17 +24,12 @@ func TestReview(t *testing.T) {
 		Days: []Day{doneOn(1, 1), doneOn(2, 1), {Name: "v2026.07.03-planes", Status: Failed}, doneOn(4, 1), doneOn(7, 1), doneOn(8, 10), doneOn(9, 20)},
 	}
 	x.Days[0].Status, x.Days[0].Stale = Unfinished, true
-	x.Days[5].ExcessEntries, x.Days[5].Worst = new(9.0), &Overload{Sector: "A", Entries: 49, Capacity: 40}
-	x.Days[6].ExcessEntries, x.Days[6].Worst = new(2.0), &Overload{Sector: "B", Entries: 62, Capacity: 60}
 	r := x.Review()
 	if len(r.Failed) != 1 || len(r.Unfinished) != 1 || len(r.Stale) != 1 || len(r.Waiting) != 0 {
 		t.Errorf("%+v, want one failed day, and one that is unfinished and stale", r)
 	}
 	if !slices.Equal(r.Missing, []Gap{{"2026-07-05", "2026-07-06", 2}}) || r.Latest.Date != "2026-07-09" || r.Behind != 2 {
 		t.Errorf("missing %v, latest %s, %d behind", r.Missing, r.Latest.Date, r.Behind)
-	}
-	if f := r.Found; f.Flights != 30 || *f.ExcessEntries != 11 || f.Worst.Sector != "A" || f.ATFMDelay != nil || *x.Days[5].ExcessEntries != 9 {
-		t.Errorf("found %+v", f)
 	}
 	if missing := gaps([]Day{doneOn(1, 1), doneOn(8, 1), doneOn(15, 1), doneOn(16, 1)}); missing != nil {
 		t.Errorf("a batch of chosen days misses %v", missing)
@@ -45,7 +41,7 @@ func TestStaleDaysAndMissingFiguresMakeNothingUnusual(t *testing.T) {
 	for i := 1; i <= 12; i++ {
 		day := doneOn(i, 1000)
 		if i <= 3 { // run again with more traffic, and with capacities
-			day.Flights, day.ExcessEntries = 1400, new(500.0)
+			day.Values = map[string]float64{"flights": 1400, "excess_entries": 500}
 		} else {
 			day.Status, day.Stale = Unfinished, true
 		}
@@ -84,19 +80,11 @@ func TestFiguresOutlastAKillInTheMiddleOfTheirReplacement(t *testing.T) {
 		t.Fatal(err)
 	}
 	write(t, filepath.Join(dir, "a", ".moving", "summary.json"), `{"format_version": 1, "job": {}, "flights": 12}`)
-	x, err := Rebuild(dir)
-	if err != nil || x.Days[0].Figures == nil || !x.Days[0].Stale {
+	x, err := Build(dir)
+	if err = errors.Join(err, x.Write(dir, nil)); err != nil || x.Days[0].Figures == nil || !x.Days[0].Stale {
 		t.Fatalf("%+v (%v), want a stale day with figures", x.Days, err)
 	}
 	if metrics, _ := os.ReadFile(filepath.Join(dir, MetricsFile)); strings.Contains(string(metrics), "overloads") || strings.Contains(string(metrics), "fuel") {
 		t.Errorf("figures that nobody worked out pass for zero:\n%s", metrics)
-	}
-}
-
-func TestRefreshDoesNotPassForAFinishedBatch(t *testing.T) {
-	dir := t.TempDir()
-	write(t, filepath.Join(dir, JSONFile), `{"format_version": 1, "built": "2026-07-01T03:30:00Z", "days": []}`)
-	if x, err := Refresh(dir); err != nil || !x.Built.Equal(july(1)) {
-		t.Errorf("built %v (%v), want the earlier time", x.Built, err)
 	}
 }

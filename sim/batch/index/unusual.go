@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"atmsim/sim/figure"
+
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -23,30 +25,6 @@ const (
 	madToSigma = 1.4826
 )
 
-// watched are the figures that can be unusual. least keeps a small change from
-// counting where the usual value is near zero. A figure that a day lacks is NaN.
-var watched = []struct {
-	name  string
-	least float64
-	of    func(*Figures) float64
-}{
-	{"flights", 3, func(f *Figures) float64 { return float64(f.Flights) }},
-	{"planned_pairs", 3, func(f *Figures) float64 { return float64(f.PlannedPairs) }},
-	{"residual_pairs", 3, func(f *Figures) float64 { return float64(f.ResidualPairs) }},
-	{"added_nm", 10, func(f *Figures) float64 { return float64(f.Added) }},
-	{"added_fuel_kg", 100, func(f *Figures) float64 { return orNaN(f.AddedFuel) }},
-	{"overloaded_sector_hours", 3, func(f *Figures) float64 { return orNaN(f.OverloadedSectorHours) }},
-	{"excess_entries", 10, func(f *Figures) float64 { return orNaN(f.ExcessEntries) }},
-	{"atfm_delay_min", 60, func(f *Figures) float64 { return orNaN(f.ATFMDelay) }},
-}
-
-func orNaN[T int | float64](value *T) float64 {
-	if value == nil {
-		return math.NaN()
-	}
-	return float64(*value)
-}
-
 // byDate returns the days that have figures, earliest first.
 func byDate(days []Day) []Day {
 	known := slices.DeleteFunc(slices.Clone(days), func(d Day) bool { return d.Figures == nil })
@@ -58,8 +36,11 @@ func byDate(days []Day) []Day {
 // make each look odd beside the days that were run again.
 func markUnusual(days []Day) {
 	for _, stale := range []bool{false, true} {
-		for _, figure := range watched {
-			alike := slices.DeleteFunc(byDate(days), func(d Day) bool { return d.Stale != stale || math.IsNaN(figure.of(d.Figures)) })
+		for _, f := range figure.All() {
+			if f.Notable == 0 || f.Alias {
+				continue
+			}
+			alike := slices.DeleteFunc(byDate(days), func(d Day) bool { _, has := d.Values[f.Key]; return d.Stale != stale || !has })
 			if len(alike) < fewestDays {
 				continue
 			}
@@ -67,11 +48,11 @@ func markUnusual(days []Day) {
 			values := make([]float64, size)
 			for i, day := range alike {
 				for j, other := range alike[min(max(i-size/2, 0), len(alike)-size):][:size] {
-					values[j] = figure.of(other.Figures)
+					values[j] = other.Values[f.Key]
 				}
 				usual, limit := usualRange(values)
-				if value := figure.of(day.Figures); math.Abs(value-usual) > max(limit, figure.least) {
-					day.Unusual = append(day.Unusual, Deviation{figure.name, value, usual})
+				if value := day.Values[f.Key]; math.Abs(value-usual) > max(limit, f.Notable) {
+					day.Unusual = append(day.Unusual, Deviation{f.Key, value, usual})
 				}
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
 	"atmsim/sim/batch/index"
+	figures "atmsim/sim/figure"
 	"atmsim/sim/hotspots"
 	"atmsim/sim/runfolder"
 )
@@ -31,15 +32,24 @@ type batchView struct {
 type batchData struct {
 	// Started is when the last batch did, if that is known.
 	Started time.Time      `json:"started,omitzero"`
+	Figures []batchFigure  `json:"figures"`
 	Days    []batchDay     `json:"days"`
 	Spots   hotspots.Spots `json:"spots"`
 	Region  []areaData     `json:"region"`
 	Shapes  []areaData     `json:"shapes"`
 }
 
+// batchFigure is a figure that some day has. Watched ones are shown first.
+type batchFigure struct {
+	Key     string `json:"key"`
+	Title   string `json:"title"`
+	Unit    string `json:"unit"`
+	Watched bool   `json:"watched"`
+}
+
 // batchDay is a row of the index, with what the page adds to it.
 type batchDay struct {
-	index.Day
+	Row index.Day `json:"row"`
 	// Link is Report as a relative address.
 	Link string `json:"link,omitempty"`
 	// Oddities tells Unusual in words.
@@ -50,12 +60,8 @@ type batchDay struct {
 // season, with each weekday equally often. It also bounds the nightly reading.
 const hotSpotDays = 91
 
-// Batch writes the page of the batch whose index is in dir.
-func Batch(w io.Writer, dir string) error {
-	x, err := index.Read(dir)
-	if err != nil {
-		return err
-	}
+// Batch writes the page of the batch in dir, whose index is x.
+func Batch(w io.Writer, dir string, x index.Index) (err error) {
 	known := slices.DeleteFunc(slices.Clone(x.Days), func(d index.Day) bool { return d.Figures == nil })
 	slices.SortStableFunc(known, func(a, b index.Day) int { return cmp.Compare(a.Date, b.Date) })
 	folders := mapSlice(known[max(0, len(known)-hotSpotDays):], func(d index.Day) string { return filepath.Join(dir, d.Name) })
@@ -69,6 +75,11 @@ func Batch(w io.Writer, dir string) error {
 		}
 	}
 	data := batchData{Days: mapSlice(x.Days, newBatchDay), Spots: view.Spots}
+	for _, f := range figures.All() {
+		if !f.Alias && slices.ContainsFunc(known, func(d index.Day) bool { _, has := d.Values[f.Key]; return has }) {
+			data.Figures = append(data.Figures, batchFigure{f.Key, f.Title(), f.Unit, f.Notable > 0})
+		}
+	}
 	if x.Last != nil {
 		data.Started = x.Last.Started
 	}
@@ -107,7 +118,7 @@ func batchTitle(days []index.Day) string {
 }
 
 func newBatchDay(day index.Day) batchDay {
-	row := batchDay{Day: day, Link: answer.DayLink(day)}
+	row := batchDay{Row: day, Link: answer.DayLink(day)}
 	if day.Figures != nil {
 		row.Oddities = answer.Oddities(day.Unusual)
 	}

@@ -1,7 +1,6 @@
 package report_test
 
 import (
-	"encoding/json"
 	"errors"
 	"io"
 	"os"
@@ -16,10 +15,7 @@ import (
 
 func openBatch(b *tab, dir string, days ...index.Day) {
 	b.Helper()
-	write(b, filepath.Join(dir, index.JSONFile), func(w io.Writer) error {
-		return json.NewEncoder(w).Encode(index.Index{FormatVersion: index.FormatVersion, Days: days})
-	})
-	write(b, filepath.Join(dir, index.PageFile), func(w io.Writer) error { return report.Batch(w, dir) })
+	write(b, filepath.Join(dir, index.PageFile), func(w io.Writer) error { return report.Batch(w, dir, index.Index{Days: days}) })
 	b.open(dir, "")
 }
 
@@ -37,11 +33,11 @@ func testBatchPage(b *tab) {
 	}
 	openBatch(b, dir,
 		index.Day{Name: awkward, Status: index.Done, Figures: &index.Figures{
-			Date: "2026-07-17", Flights: 5, ResidualPairs: 1, Report: awkward + "/report.html",
+			Date: "2026-07-17", Values: map[string]float64{"flights": 5, "residual_pairs": 1}, Report: awkward + "/report.html",
 			Unusual: []index.Deviation{{Figure: "flights", Value: 5, Usual: 9000}},
 		}},
 		broken,
-		index.Day{Name: "plain", Status: index.Done, Figures: &index.Figures{Date: "2026-07-19", Flights: 9000}},
+		index.Day{Name: "plain", Status: index.Done, Figures: &index.Figures{Date: "2026-07-19", Values: map[string]float64{"flights": 9000}}},
 	)
 	b.expect("#answer", "2 of 3 days done", "1 day failed", "The latest day, plain, has 9,000 flights", "1 other day is unusual")
 	b.expectCount("#trend canvas", 2)
@@ -74,10 +70,9 @@ func testHotSpots(b *tab) {
 	if err := (index.Night{Started: started, Ended: started, Ran: []string{"tuesday"}}).Write(dir, 0); err != nil {
 		b.Fatal(err)
 	}
-	if _, err := index.Rebuild(dir); err != nil {
-		b.Fatal(err)
+	if x, err := index.Build(dir); errors.Join(err, x.Write(dir, report.Batch)) != nil {
+		b.Fatal("the index could not be built: ", err)
 	}
-	write(b, filepath.Join(dir, index.PageFile), func(w io.Writer) error { return report.Batch(w, dir) })
 	b.open(dir, "")
 	b.expect("#overdue", "started 3 days ago")
 	b.expect("#answer", "The day tuesday has 17 flights", "12 of 8")

@@ -2,48 +2,34 @@ import { showSpots } from "#batch/spots.js";
 import { addChart } from "#charts/chart.js";
 import { byId, el, start } from "#lib/dom.js";
 import { embedded } from "#lib/embedded.js";
-import { amount, fixed, HOUR, MINUTE, plural } from "#lib/format.js";
+import { amount, fixed, HOUR, plural } from "#lib/format.js";
 import { least, most } from "#lib/numbers.js";
 import { colour } from "#lib/palette.js";
 import { Table } from "#lib/table.js";
 
 /**
  * A batchDay of batch.go. Only a day that was once done has a date and figures.
- * @typedef {"flights" | "planned_pairs" | "residual_pairs" | "manoeuvres" | "added_nm" | "added_fuel_kg" | "delay_s"
- *   | "overloaded_sector_hours" | "excess_entries" | "sector_hours" | "atfm_delay_min"} Key
  * @typedef {{day: string, input: string, status: string, stale?: boolean, date?: string, link?: string, oddities?: string, repairs?: number,
- *   unusual?: {figure: string}[]} & Partial<Record<Key, number>>} Day
- * @typedef {{key: Key, title: string, unit: string, per?: number, format?: (value: number) => string}} Measure
+ *   unusual?: {figure: string}[], values: Partial<Record<string, number>>}} Day
+ * @typedef {{key: string, title: string, unit: string, watched: boolean}} Figure mirrors batchFigure
  */
-
-/** @type {Measure[]} */
-const MEASURES = [
-  { key: "flights", title: "Flights", unit: "Flights" },
-  { key: "overloaded_sector_hours", title: "Overloaded sector-hours", unit: "Sector-hours", format: amount },
-  { key: "excess_entries", title: "Excess entries", unit: "Entries", format: amount },
-  { key: "atfm_delay_min", title: "ATFM delay (min)", unit: "Minutes" },
-  { key: "sector_hours", title: "Open sector-hours", unit: "Sector-hours", format: amount },
-  { key: "planned_pairs", title: "Conflicts planned", unit: "Pairs" },
-  { key: "residual_pairs", title: "Conflicts left", unit: "Pairs" },
-  { key: "manoeuvres", title: "Instructions", unit: "Instructions" },
-  { key: "added_nm", title: "Distance added by instructions (NM)", unit: "NM", format: amount },
-  { key: "delay_s", title: "Flight time added by instructions (min)", unit: "Minutes", per: MINUTE, format: amount },
-  { key: "added_fuel_kg", title: "Fuel added by instructions (kg)", unit: "Kilograms" },
-];
 
 // A nightly batch has missed a night once its last start is this old.
 const OVERDUE = 30 * HOUR;
 
 await start(async () => {
-  /** @type {{started?: string, days: Day[]} & Parameters<typeof showSpots>[0]} */
+  /** @type {{started?: string, figures: Figure[] | null, days: {row: Day & Day["values"], link?: string, oddities?: string}[]} & Parameters<typeof showSpots>[0]} */
   const data = await embedded("data").json();
-  const { days } = data;
+  const days = data.days.map(({ row, link, oddities }) => ({ ...row, link, oddities, values: row }));
   warnIfOverdue(data.started);
   const known = days.filter((day) => day.date).sort((a, b) => timeOf(a) - timeOf(b));
-  const measures = MEASURES.filter(({ key }) => known.some((day) => day[key] !== undefined));
-  if (known.length > 0) chartTrend(known, measures);
+  const figures = data.figures ?? [];
+  const watched = figures.filter((figure) => figure.watched);
+  const every = byId("every-figure", HTMLInputElement);
+  every.onchange = () => chartTrend(known, every.checked ? figures : watched);
+  if (known.length > 0) chartTrend(known, watched);
   else byId("trend").hidden = true;
-  listDays([...days.filter((day) => !day.date), ...known.toReversed()], measures);
+  listDays([...days.filter((day) => !day.date), ...known.toReversed()], watched);
   await showSpots(data);
 });
 
@@ -61,7 +47,7 @@ function timeOf(day) {
   return Date.parse(day.date ?? "") / 1000;
 }
 
-/** @param {Day} day @param {Key} key */
+/** @param {Day} day @param {string} key */
 function isUnusual(day, key) {
   return day.unusual?.some(({ figure }) => figure === key) ?? false;
 }
@@ -72,8 +58,8 @@ function rangeOf(values) {
   return low === high ? `${low} on every day` : `From ${low} to ${high} a day`;
 }
 
-/** Charts by date, so that a missing day leaves a gap; where dates repeat, one day after another. @param {Day[]} days @param {Measure[]} measures */
-function chartTrend(days, measures) {
+/** Charts by date, so that a missing day leaves a gap; where dates repeat, one day after another. @param {Day[]} days @param {Figure[]} figures */
+function chartTrend(days, figures) {
   const dated = new Set(days.map((day) => day.date)).size === days.length;
   const step = dated ? 24 * HOUR : 1;
   const values = days.map((day, i) => (dated ? timeOf(day) / step : i + 1));
@@ -82,16 +68,17 @@ function chartTrend(days, measures) {
     tick: (/** @type {number} */ at) => (dated ? new Date(at * step * 1000).toISOString().slice(5, 10) : fixed(at)),
     format: (/** @type {number} */ at) => days[values.indexOf(at)]?.day ?? "",
   };
-  const idle = measures.filter(({ key }) => days.every((day) => !day[key]));
+  const idle = figures.filter(({ key }) => days.every((day) => !day.values[key]));
   byId("idle").textContent = idle.length > 0 ? `Zero on every day: ${idle.map(({ title }) => title).join(", ")}.` : "";
-  for (const { key, title, unit, per = 1, format } of measures.filter((measure) => !idle.includes(measure))) {
-    const valuesIf = (/** @type {boolean} */ unusual) => days.map((day) => (day[key] !== undefined && isUnusual(day, key) === unusual ? day[key] / per : null));
+  byId("trend-charts").replaceChildren();
+  for (const { key, title, unit } of figures.filter((figure) => !idle.includes(figure))) {
+    const valuesIf = (/** @type {boolean} */ unusual) => days.map((day) => (isUnusual(day, key) === unusual ? (day.values[key] ?? null) : null));
     const odd = valuesIf(true);
     const unlisted = odd.every((value) => value === null);
     addChart(byId("trend-charts"), {
-      title, note: rangeOf(days.flatMap((day) => (day[key] === undefined ? [] : day[key] / per))), x, y: { label: unit, whole: !format },
+      title, note: rangeOf(days.flatMap((day) => day.values[key] ?? [])), x, y: { label: unit || "Number" },
       series: [
-        { label: unit, values: valuesIf(false), colour: colour.blue, shape: "bars" },
+        { label: unit || "Number", values: valuesIf(false), colour: colour.blue, shape: "bars" },
         { label: "Far from the usual", values: odd, colour: colour.orange, shape: "bars", unlisted },
         { label: "", values: odd, colour: colour.ink, shape: "dots", unlisted: true },
       ],
@@ -99,8 +86,8 @@ function chartTrend(days, measures) {
   }
 }
 
-/** @param {Day[]} days @param {Measure[]} measures */
-function listDays(days, measures) {
+/** @param {Day[]} days @param {Figure[]} figures */
+function listDays(days, figures) {
   const statusOf = (/** @type {Day} */ day) => (day.stale ? `${day.status}, stale` : day.oddities ? "unusual" : day.status);
   const toneOf = (/** @type {Day} */ day) => (day.status === "failed" ? "bad" : day.stale || day.oddities ? "odd" : "");
   /** @type {Table<Day>} */
@@ -109,10 +96,10 @@ function listDays(days, measures) {
       { title: "Day", key: (day) => day.day, cell: (day) => (day.link ? el("a", { href: day.link }, day.day) : day.day) },
       { title: "Date", key: (day) => day.date ?? "", cell: (day) => day.date ?? "" },
       { title: "Status", key: statusOf, cell: (day) => el("span", { className: `status ${toneOf(day)}`, title: day.oddities ?? "" }, statusOf(day)) },
-      ...measures.map(({ key, title, per = 1, format = fixed }) => ({
+      ...figures.map(({ key, title }) => ({
         title, number: true,
-        key: (/** @type {Day} */ day) => day[key] ?? -1,
-        cell: (/** @type {Day} */ day) => (day[key] === undefined ? "" : el(isUnusual(day, key) ? "mark" : "span", {}, format(day[key] / per))),
+        key: (/** @type {Day} */ day) => day.values[key] ?? -1,
+        cell: (/** @type {Day} */ day) => (day.values[key] === undefined ? "" : el(isUnusual(day, key) ? "mark" : "span", {}, amount(day.values[key]))),
       })),
       { title: "Repairs", number: true, key: (day) => day.repairs ?? -1, cell: (day) => (day.repairs === undefined ? "" : fixed(day.repairs)) },
     ],
