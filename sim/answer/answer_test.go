@@ -127,7 +127,7 @@ func TestRunSaysWhatWasAsked(t *testing.T) {
 
 func TestBatchSaysWhatTheMorningNeeds(t *testing.T) {
 	day := func(date string) index.Day {
-		return index.Day{Name: date, Status: index.Done, Figures: &index.Figures{Date: date, Flights: 9000, PlannedPairs: 200}}
+		return index.Day{Name: date, Status: index.Done, Figures: &index.Figures{Date: date, Values: map[string]float64{"flights": 9000, "planned_pairs": 200}}}
 	}
 	days := []index.Day{day("2026-07-10"), day("2026-07-11"), day("2026-07-12"), day("2026-07-14"), day("2026-07-15")}
 	night := index.Night{Started: time.Date(2026, 7, 16, 2, 0, 0, 0, time.UTC), Ran: []string{"2026-07-15"}, Skipped: 4}
@@ -152,8 +152,8 @@ func TestBatchKeepsOverloadsAndAClosureApartFromConflicts(t *testing.T) {
 	if err := errors.Join(err, os.Mkdir(filepath.Join(dir, "day"), 0o777), os.WriteFile(filepath.Join(dir, "day", runfolder.SummaryFile), summary, 0o666)); err != nil {
 		t.Fatal(err)
 	}
-	a := answer.OfBatch(dir, index.Index{Days: []index.Day{{Name: "day", Status: index.Done, Figures: &index.Figures{
-		Date: "2026-07-17", Report: "day/report.html", OverloadedSectorHours: new(2.0), Worst: &index.Overload{Sector: "Z4", Hour: eleven.UTC(), Entries: 60, Capacity: 40},
+	a := answer.OfBatch(dir, index.Index{Reference: "day", Days: []index.Day{{Name: "day", Status: index.Done, Figures: &index.Figures{
+		Date: "2026-07-17", Report: "day/report.html", Values: map[string]float64{"overloaded_sector_hours": 2}, Worst: &index.Overload{Sector: "Z4", Hour: eleven.UTC(), Entries: 60, Capacity: 40},
 	}}}})
 	expect(t, a.Text(), "None is left", "Z4, with 60 of 40", "for day alone", "reroutes 340 flights", "2,460 NM")
 	for _, f := range a.Findings {

@@ -20,29 +20,74 @@ const mostDays = 3
 // batch is what the sentences of a batch are made from.
 type batch struct {
 	index.Review
-	days []index.Day
+	index.Index
 }
 
 // OfBatch answers the morning's questions about the batch in dir: did it run,
 // what failed or is missing, was anything unusual, and what did it find.
 func OfBatch(dir string, x index.Index) Answer {
-	b := batch{x.Review(), x.Days}
+	b := batch{x.Review(), x}
 	a := Answer{Findings: []Finding{b.night(), b.problems()}}
 	if b.Latest == nil {
 		return a
 	}
-	a.Findings = append(a.Findings, b.unusual())
-	a.Findings = append(a.Findings, b.found()...)
+	a.Findings = slices.Concat(a.Findings, said(b.repeated(), b.otherSettings(), b.unusual()), b.found(), said(b.weekBefore()))
 	// The index holds no settings. A day whose folder is gone has none to tell.
-	folder := filepath.Join(dir, b.Latest.Name)
+	reference, _ := x.Day(x.Reference)
+	folder := filepath.Join(dir, reference.Name)
 	if summary, err := runfolder.ReadSummary(folder); err == nil {
 		if r, err := readRun(folder, summary); err == nil {
-			a.Findings = append(a.Findings, r.routeChanges(*b.Latest)...)
+			a.Findings = append(a.Findings, r.routeChanges(reference)...)
 			r.assumeSettings(&a)
 			r.assumeSectors(&a)
 		}
 	}
 	return a
+}
+
+func (b batch) repeated() Finding {
+	n := len(b.Repeated)
+	f := Finding{Key: "repeated", Topic: "Same date", Figure: words.Plural(n, "date"), Caption: "counted more than once", Tone: Bad}
+	if n > 0 {
+		days := b.Repeated[n-1]
+		f.Add(Say("{} in several files. "+words.Agree(n, "It", "The latest")+" is {}, in {}. Each file counts as a day, so if they are releases of the same traffic, keep one, and delete the folders of the others.",
+			Strong(words.Plural(n, "date")+words.Agree(n, " is", " are")).To("#days"), Plain(days[0].Date), Plain(words.Some(latestNames(days), mostDays))))
+	}
+	return f
+}
+
+func (b batch) otherSettings() Finding {
+	days := index.ByDate(b.OtherSettings)
+	f := Finding{Key: "other_settings", Topic: "Settings", Figure: words.Plural(len(days), "day"), Caption: "with other settings"}
+	if reference, _ := b.Day(b.Reference); len(days) > 0 {
+		last := days[len(days)-1]
+		f.Add(Say("{} ran with other settings than {}, and {} left out of the hot spots. For {}: {}.", counted(len(days), "day").To("#days"), named(reference),
+			agree(len(days), "is", "are"), named(last), Plain(strings.Join(last.OtherSettings, "; "))))
+	}
+	return f
+}
+
+func (b batch) weekBefore() Finding {
+	f := Finding{Key: "week_before", Topic: "Week before"}
+	if b.WeekBefore == nil {
+		return f
+	}
+	day, _ := b.Day(b.WeekBefore.Day)
+	before, _ := b.Day(b.WeekBefore.Against)
+	date, _ := time.Parse(time.DateOnly, before.Date) // the index wrote it
+	change := func(key string) string { return words.Plus(words.Amount(day.Values[key] - before.Values[key])) }
+	f.Figure, f.Caption = change("planned_pairs"), "conflicts planned, against "+date.Weekday().String()+" "+words.Date(date)
+	f.Add(Say("{} against {}, also a {}: flights {}, conflicts planned {}. Some of any change is chance.",
+		named(day), named(before), Plain(date.Weekday().String()), Strong(change("flights")), Strong(f.Figure)))
+	f.Sentences = append(f.Sentences, Changed(b.WeekBefore.Changes, DayLink(before), DayLink(day))...)
+	return f
+}
+
+func latestNames(days []index.Day) (names []string) {
+	for _, day := range slices.Backward(days) {
+		names = append(names, day.Name)
+	}
+	return names
 }
 
 // DayLink is the address of a day's page from that of its batch, if it has one.
@@ -81,8 +126,8 @@ func (b batch) night() Finding {
 		}
 		f.Add(s.And("."))
 	}
-	done := len(b.days) - len(b.Failed) - len(b.Waiting) - len(b.Unfinished)
-	s := Say("The folder has {}.", Plain(words.Count(done)+" of "+words.Plural(len(b.days), "day")+" done").To("#days"))
+	done := len(b.Days) - len(b.Failed) - len(b.Waiting) - len(b.Unfinished)
+	s := Say("The folder has {}.", Plain(words.Count(done)+" of "+words.Plural(len(b.Days), "day")+" done").To("#days"))
 	if b.Latest != nil {
 		s = s.And(" The latest traffic is of {}", Plain(b.Latest.Date))
 		if b.Behind > 0 && b.Last != nil && b.Behind <= nightly {
@@ -140,11 +185,7 @@ func (b batch) problems() Finding {
 // reasons ends a sentence with the latest days' names, and the first line of
 // why the latest is not done.
 func (s Sentence) reasons(days []index.Day) Sentence {
-	var names []string
-	for _, day := range slices.Backward(days) {
-		names = append(names, day.Name)
-	}
-	s = s.And("{}.", Plain(words.Some(names, mostDays)))
+	s = s.And("{}.", Plain(words.Some(latestNames(days), mostDays)))
 	if reason, _, _ := strings.Cut(days[len(days)-1].Reason, "\n"); reason != "" {
 		const longest = 200 // characters, or two lines of the page
 		if runes := []rune(reason); len(runes) > longest {
@@ -158,13 +199,10 @@ func (s Sentence) reasons(days []index.Day) Sentence {
 	return s
 }
 
-// fewestDays is the smallest batch in which the index looks for the unusual.
-const fewestDays = 5
-
 func (b batch) unusual() Finding {
 	f := Finding{Key: "unusual", Topic: "Unusual"}
-	if known := slices.DeleteFunc(slices.Clone(b.days), func(d index.Day) bool { return d.Figures == nil }); len(b.Unusual) == 0 && len(known) < fewestDays {
-		f.Add(Say("It takes {} to tell what is usual, and the folder has figures for {}.", Plain(words.Plural(fewestDays, "day")), Plain(words.Count(len(known)))))
+	if known := index.ByDate(b.Days); len(b.Unusual) == 0 && len(known) < index.FewestDays {
+		f.Add(Say("It takes {} to tell what is usual, and the folder has figures for {}.", Plain(words.Plural(index.FewestDays, "day")), Plain(words.Count(len(known)))))
 		return f
 	}
 	recent := slices.DeleteFunc(slices.Clone(b.Unusual), func(d index.Day) bool {

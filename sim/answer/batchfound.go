@@ -1,11 +1,12 @@
 package answer
 
 import (
-	"cmp"
 	"slices"
 
 	"atmsim/internal/words"
 	"atmsim/sim/batch/index"
+	"atmsim/sim/figure"
+	"atmsim/sim/hotspots"
 	"atmsim/traffic/unit"
 )
 
@@ -55,30 +56,53 @@ func (days batchDays) conflicts(opening Sentence) Finding {
 	return f
 }
 
+// overloads has a sentence for each kind of limit that is declared.
 func (days batchDays) overloads() Finding {
-	hours, judged := days.sum("overloaded_sector_hours")
-	if !judged {
-		return Finding{}
-	}
-	when := ""
+	f, when := Finding{Key: "overloads", Topic: "Overloads", Figure: "None", Caption: "over a limit", Tone: Good}, ""
 	if _, regulated := days.sum("atfm_delay_min"); regulated {
 		when = " after regulation"
 	}
-	noun := amountOf(hours, "sector-hour", "sector-hours")
-	f := Finding{Key: "overloads", Topic: "Overloads", Figure: words.Amount(hours), Caption: "overloaded " + noun, Tone: Good}
-	over := slices.DeleteFunc(slices.Clone(days), func(d index.Day) bool { return d.Worst == nil })
-	if len(over) == 0 {
-		f.Add(Say("{} is over capacity"+when+".", Strong("No sector")))
-		return f
+	for _, kind := range []struct {
+		figure.Measure
+		key, limit, noun, unit string
+	}{
+		{figure.Entries, "overloaded_sector_hours", "capacity in entries" + when, "sector-hour", "entries"},
+		{figure.Occupancy, "overfull_sectors", "a limit on occupancy" + when, "sector-day", "aircraft"},
+		{figure.Workload, "overworked_sectors", "a limit on workload", "sector-day", "percent of the hour"},
+	} {
+		total, declared := days.sum(kind.key)
+		day, worst := days.worst(kind.Measure)
+		if worst == nil {
+			if declared {
+				f.Add(Say("{} is over "+kind.limit+".", Strong("No sector")))
+			}
+			continue
+		}
+		noun := amountOf(total, kind.noun, kind.noun+"s")
+		if f.Tone == Good {
+			f.Figure, f.Caption, f.Tone = words.Amount(total), noun+" over "+kind.limit, Bad
+		}
+		f.Add(Say("Sectors are over "+kind.limit+" for {}. The worst is {}, with {} "+kind.unit+" at {} on {}.",
+			Strong(words.Amount(total)+" "+noun).To("#hot-spots"), Plain(worst.Sector).To(hotspots.Address(*worst)).onPageOf(day),
+			Strong(words.Amount(worst.Value)+" of "+words.Amount(worst.Limit)), Plain(words.Hours(worst.Start, worst.Start.Add(unit.Hour))), Plain(day.Date)))
 	}
-	day := slices.MaxFunc(over, func(a, b index.Day) int {
-		return cmp.Compare(float64(a.Worst.Entries)-a.Worst.Capacity, float64(b.Worst.Entries)-b.Worst.Capacity)
-	})
-	worst := peak{sector: day.Worst.Sector, start: unit.At(day.Worst.Hour), value: float64(day.Worst.Entries), limit: day.Worst.Capacity}
-	f.Tone = Bad
-	f.Add(Say("Sectors are over capacity"+when+" for {}. The worst is {}, with {} entries at {} on {}.",
-		Strong(words.Amount(hours)+" "+noun).To("#hot-spots"), worst.place().onPageOf(day), Strong(worst.of()), worst.hour(), Plain(day.Date)))
 	return f
+}
+
+// worst is nil if no day passes a limit on the measure.
+func (days batchDays) worst(m figure.Measure) (on index.Day, worst *figure.Overload) {
+	for _, day := range days {
+		own := slices.Clone(day.WorstOther)
+		if w := day.Worst; w != nil {
+			own = append(own, figure.Overload{Sector: w.Sector, Start: unit.At(w.Hour), Measure: figure.Entries, Value: float64(w.Entries), Limit: w.Capacity})
+		}
+		for _, o := range own {
+			if o.Measure == m && (worst == nil || o.Worse(*worst)) {
+				on, worst = day, &o
+			}
+		}
+	}
+	return on, worst
 }
 
 func (days batchDays) delay() Finding {

@@ -57,6 +57,7 @@ type Outcome struct {
 // A day's failure is in its Outcome, not in the error. There can be both
 // outcomes and an error.
 func (b Batch) Run(ctx context.Context) ([]Outcome, error) {
+	b.Spec.Output.InBatch = true
 	var err error
 	if b.Spec, err = b.Spec.Digested(ctx); err != nil {
 		return nil, err
@@ -183,6 +184,13 @@ func (b Batch) publish(built time.Time) (index.Index, error) {
 		return x, fmt.Errorf("the index and the page are still the earlier ones: %w", err)
 	}
 	review := x.Review()
+	for _, days := range review.Repeated {
+		var names []string
+		for _, d := range days {
+			names = append(names, d.Name)
+		}
+		b.Log.Warn().Str("date", days[0].Date).Strs("days", names).Msg("several files hold one date, and each counts as a day")
+	}
 	b.Log.Info().Int("days", len(x.Days)).Int("unusual_days", len(review.Unusual)).Int("stale_days", len(review.Stale)).Msg("index written")
 	return x, nil
 }

@@ -59,6 +59,13 @@ func assignFolders(out string, inputs []string) ([]day, error) {
 		delete(f.records, name)
 		f.take(name)
 	}
+	// A replacement that came while the failed file was still there has a folder of its own.
+	for name, record := range f.records {
+		folder := filepath.Join(out, name)
+		if slices.ContainsFunc(inputs, func(path string) bool { return replaces(path, record) }) && !exists(filepath.Join(folder, runfolder.SummaryFile)) {
+			_, _ = os.Remove(filepath.Join(folder, index.RecordFile)), os.Remove(folder) // if they stay, the day just stays failed
+		}
+	}
 	return days, nil
 }
 
@@ -72,13 +79,16 @@ type folders struct {
 
 func (f folders) take(name string) { f.taken[strings.ToLower(name)] = true }
 
-// adopt finds the folder of an input that was moved: its owner had the same
-// name and is gone, and it holds no result of other content.
+// adopt finds the folder of an input that is gone, and whose place the one at
+// path takes: it was moved, or it failed and was replaced.
 func (f folders) adopt(path string) (name string, ok bool) {
 	base := filepath.Base(identity(path))
 	for _, name := range slices.Sorted(maps.Keys(f.records)) {
 		owner := f.records[name].Input
 		if strings.EqualFold(owner, path) && sameFile(owner, path) { // typed otherwise, on a system that ignores case
+			return name, true
+		}
+		if replaces(path, f.records[name]) {
 			return name, true
 		}
 		if filepath.Base(owner) != base || exists(owner) {
@@ -93,6 +103,13 @@ func (f folders) adopt(path string) (name string, ok bool) {
 		}
 	}
 	return "", false
+}
+
+// replaces reports whether the file at path stands where the input of a day
+// that is not done stood, with another format or compression.
+func replaces(path string, r index.Record) bool {
+	path = identity(path)
+	return r.Status != index.Done && filepath.Dir(r.Input) == filepath.Dir(path) && stem(r.Input) == stem(path) && !exists(r.Input)
 }
 
 func (f folders) fresh(path string, alone bool) string {

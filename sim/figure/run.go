@@ -6,6 +6,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"atmsim/sim/capacity"
 	"atmsim/sim/measures"
@@ -55,6 +56,11 @@ func (r *Run) cost() measures.Cost {
 		return measures.Cost{}
 	}
 	return *r.Cost
+}
+
+// Midnight starts the UTC date at the middle of the run's traffic.
+func (r *Run) Midnight() unit.Time {
+	return unit.At(r.Period.Start.Add(r.Period.Duration() / 2).UTC().Truncate(24 * time.Hour))
 }
 
 // Spot is a sector's hour, and its value on some measure.

@@ -171,4 +171,10 @@ var table = []Figure{
 	{Name: Name{Key: "flights_leaving_sectors"}, Label: "Moved flights that leave the sectors", Needs: Measures,
 		Meaning: "Capped or rerouted flights that become load for a neighbour whose limits are unknown",
 		of:      func(r *Run) float64 { return float64(r.LeavingFlights) }},
+	{Name: Name{Key: "overfull_sectors"}, Label: "Sectors over a limit on occupancy", Topic: "Occupancy", Headline: true, Notable: 3, Needs: Capacities,
+		Meaning: "Open sectors that hold more aircraft than their peak or sustained limit at some time",
+		where:   byOverload(Occupancy), of: sectorsOver(Occupancy)},
+	{Name: Name{Key: "overworked_sectors"}, Label: "Sectors over a limit on workload", Topic: "Workload", Headline: true, Notable: 3, Needs: Capacities, OfTasks: true,
+		Meaning: "Sectors whose workload passes its limit in some clock hour",
+		where:   byOverload(Workload), of: sectorsOver(Workload)},
 }

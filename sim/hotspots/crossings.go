@@ -5,23 +5,37 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/paulmach/orb"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"atmsim/internal/words"
 	"atmsim/traffic/unit"
 )
 
 // Crossing is a place where planned conflicts gather.
 type Crossing struct {
 	Pos orb.Point `json:"pos"`
-	// Conflicts counts the pairs that first lose separation within Radius of
-	// Pos, and Days the days that have one.
-	Conflicts int `json:"conflicts"`
-	Days      int `json:"days"`
-	// Low and High hold the middle half of their altitudes.
-	Low  unit.Feet `json:"low"`
-	High unit.Feet `json:"high"`
+	// Place tells Pos in words, and Levels the flight levels that hold the
+	// middle half of its conflicts.
+	Place  string `json:"place"`
+	Levels string `json:"levels"`
+	// Conflicts are the pairs that first lose separation within Radius of Pos,
+	// and Days counts the days that have one.
+	Conflicts []Conflict `json:"conflicts"`
+	Days      int        `json:"days"`
+}
+
+// Conflict is a planned conflict of one day.
+type Conflict struct {
+	Day     int       `json:"day"`
+	Flights [2]string `json:"flights"`
+	Time    unit.Time `json:"time"`
+	Alt     unit.Feet `json:"alt"`
+	// Address opens it on that day's page.
+	Address string `json:"address"`
 }
 
 const (
@@ -36,9 +50,8 @@ const (
 
 // meeting is a conflict's place, in NM from the Earth's centre.
 type meeting struct {
-	at  r3.Vec
-	alt unit.Feet
-	day int
+	Conflict
+	at r3.Vec
 }
 
 // cube names a cell of space, half a Radius wide.
@@ -50,43 +63,60 @@ func cubeOf(v r3.Vec) cube {
 }
 
 // crossings takes the densest place, and then the densest of what is left.
-func crossings(days []day) []Crossing {
+func crossings(days []runFiles, most int) []Crossing {
 	left := meetings(days)
 	found := []Crossing{}
-	for range mostCrossings {
+	for range most {
 		centre, ok := densest(left)
 		if !ok {
 			break
 		}
-		var altitudes []unit.Feet
-		seen := map[int]bool{}
+		var near []Conflict
 		left = slices.DeleteFunc(left, func(m meeting) bool {
 			distance := unit.NM(r3.Norm(r3.Sub(m.at, centre)))
 			if distance <= Radius {
-				altitudes, seen[m.day] = append(altitudes, m.alt), true
+				near = append(near, m.Conflict)
 			}
 			return distance <= 2*Radius // so that the next place is not this one's rim
 		})
-		if n := len(altitudes); n > 1 {
-			slices.Sort(altitudes)
-			const degree = math.Pi / 180
-			pos := orb.Point{math.Atan2(centre.Y, centre.X) / degree, math.Atan2(centre.Z, math.Hypot(centre.X, centre.Y)) / degree}
-			found = append(found, Crossing{pos, n, len(seen), altitudes[n/4], altitudes[n-1-n/4]})
+		if len(near) > 1 {
+			found = append(found, newCrossing(centre, near))
 		}
 	}
-	slices.SortStableFunc(found, func(a, b Crossing) int { return b.Conflicts - a.Conflicts })
+	slices.SortStableFunc(found, func(a, b Crossing) int { return len(b.Conflicts) - len(a.Conflicts) })
 	return found
 }
 
-func meetings(days []day) (all []meeting) {
+func newCrossing(centre r3.Vec, conflicts []Conflict) Crossing {
+	const degree = math.Pi / 180
+	lon, lat := math.Atan2(centre.Y, centre.X)/degree, math.Atan2(centre.Z, math.Hypot(centre.X, centre.Y))/degree
+	angle := func(degrees float64, positive, negative string) string {
+		if degrees < 0 {
+			positive = negative
+		}
+		return words.Fixed(math.Abs(degrees), 2) + "°" + positive
+	}
+	var levels []unit.Feet
+	days := map[int]bool{}
+	for _, c := range conflicts {
+		levels, days[c.Day] = append(levels, unit.Feet(1000*math.Round(float64(c.Alt)/1000))), true
+	}
+	slices.Sort(levels)
+	n := len(levels)
+	middle := slices.Compact([]string{words.Level(levels[n/4]), words.Level(levels[n-1-n/4])})
+	return Crossing{orb.Point{lon, lat}, angle(lat, "N", "S") + " " + angle(lon, "E", "W"), strings.Join(middle, "–"), conflicts, len(days)}
+}
+
+func meetings(days []runFiles) (all []meeting) {
 	for i, d := range days {
 		seen := map[[2]string]bool{}
-		for _, c := range d.conflicts {
+		for row, c := range d.conflicts {
 			if pair := [2]string{c.A, c.B}; !seen[pair] {
 				seen[pair] = true
 				sinLon, cosLon := math.Sincos(c.Pos.Lon() * math.Pi / 180)
 				sinLat, cosLat := math.Sincos(c.Pos.Lat() * math.Pi / 180)
-				all = append(all, meeting{r3.Scale(earthRadius, r3.Vec{X: cosLat * cosLon, Y: cosLat * sinLon, Z: sinLat}), c.Alt, i})
+				conflict := Conflict{i, pair, c.Closest, c.Alt, "#conflict=c" + strconv.Itoa(row+1)}
+				all = append(all, meeting{conflict, r3.Scale(earthRadius, r3.Vec{X: cosLat * cosLon, Y: cosLat * sinLon, Z: sinLat})})
 			}
 		}
 	}

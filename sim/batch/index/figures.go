@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"atmsim/sim/figure"
+	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 )
 
@@ -22,6 +23,10 @@ type Figures struct {
 	// In JSON, they stand beside the other fields.
 	Values map[string]float64 `json:"-"`
 	Worst  *Overload          `json:"worst_overload,omitempty"`
+	// WorstOther has the worst overload on occupancy and that on workload, where there is one.
+	WorstOther []figure.Overload `json:"worst_other_overloads,omitempty"`
+	// OtherSettings tells how the day's settings differ from those of the batch's Reference day.
+	OtherSettings []string `json:"other_settings,omitempty"`
 	// Repairs counts what reading mended or dropped.
 	Repairs  int      `json:"repairs"`
 	Warnings []string `json:"warnings,omitempty"`
@@ -35,6 +40,8 @@ type Figures struct {
 	Report string `json:"report,omitempty"`
 	// Unusual lists the figures that are far from those of the days around.
 	Unusual []Deviation `json:"unusual,omitempty"`
+
+	settings job.Spec
 }
 
 // plainDay is Day without its methods.
@@ -93,7 +100,7 @@ func readFigures(dir, name string) (*Figures, error) {
 		return nil, err
 	}
 	f := &Figures{
-		Date:   s.Period.Start.Add(s.Period.Duration() / 2).UTC().Format(time.DateOnly),
+		Date:   s.Midnight().UTC().Format(time.DateOnly),
 		Values: map[string]float64{}, Warnings: s.Warnings, Version: s.Version, Elapsed: s.Elapsed,
 	}
 	for _, one := range figure.All() {
@@ -105,6 +112,12 @@ func readFigures(dir, name string) (*Figures, error) {
 		worst := s.Overloads[0]
 		f.Worst = &Overload{worst.Sector, worst.Start.UTC(), worst.Entries, worst.Capacity}
 	}
+	for _, m := range []figure.Measure{figure.Occupancy, figure.Workload} {
+		if over, _ := s.OverloadsOf(m); len(over) > 0 {
+			f.WorstOther = append(f.WorstOther, figure.Worst(over))
+		}
+	}
+	f.settings, _ = job.SpecOf(s.Summary) // settings that cannot be read differ from any others
 	for _, repair := range s.Repairs {
 		f.Repairs += repair.Count
 	}

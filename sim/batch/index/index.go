@@ -32,6 +32,11 @@ type Index struct {
 	Built         time.Time `json:"built"`
 	// Last is nil if no batch has left word of itself in the folder.
 	Last *Night `json:"last_batch,omitempty"`
+	// Reference names the day whose settings the batch's answer tells: the latest
+	// that the last batch ran, or else the latest of all.
+	Reference string `json:"reference_day,omitempty"`
+	// WeekBefore is nil unless the latest day has an earlier one to be compared with.
+	WeekBefore *WeekBefore `json:"week_before,omitempty"`
 	// Days are in the order of their names.
 	Days []Day `json:"days"`
 }

@@ -59,8 +59,9 @@ func (x Index) writeMetrics(w io.Writer, dir string, strict bool) error {
 	g.add("unusual_runs", unusual, float64(len(r.Unusual)))
 	g.add("stale_runs", "Days whose figures are those of an earlier input, settings or version.", float64(len(r.Stale)))
 	g.add("missing_dates", "Dates with no day, between the first and the latest.", float64(missing))
+	g.add("repeated_dates", "Dates that several days share.", float64(len(r.Repeated)))
 	g.add("last_run_timestamp_seconds", "When the index was last built.", float64(x.Built.Unix()))
-	if last := r.Last; last != nil {
+	if last := x.Last; last != nil {
 		g.add("last_start_timestamp_seconds", "When the last batch started.", float64(last.Started.Unix()))
 		g.add("last_complete", "1 if the last batch came to its end by itself.", oneIf(!last.Ended.IsZero() && !last.Interrupted))
 	}

@@ -46,7 +46,9 @@ func Build(dir string) (Index, error) {
 	names := slices.Sorted(maps.Keys(records))
 	x := Index{FormatVersion: FormatVersion, Version: version.String(), Built: time.Now().UTC().Truncate(time.Second), Last: lastNight(dir), Days: make([]Day, len(names))}
 	parallel.Each(runtime.GOMAXPROCS(0), len(names), func(_, i int) { x.Days[i] = row(dir, names[i], records[names[i]]) })
+	x.markOtherSettings()
 	markUnusual(x.Days)
+	x.WeekBefore = x.weekBefore(dir)
 	return x, nil
 }
 

@@ -9,14 +9,16 @@ import (
 // Review holds the facts that someone needs who comes to a batch in the
 // morning. Its lists are in the order of the days' names.
 type Review struct {
-	// Last is nil if no batch has left word of itself.
-	Last *Night
 	// Ran are the days that the last batch simulated.
 	Ran []Day
 	// Failed, Waiting and Unfinished are all the days that are not Done. Stale
 	// are those of them that keep earlier figures.
 	Failed, Waiting, Unfinished, Stale []Day
 	Unusual                            []Day
+	// OtherSettings are the days that ran with other settings than the Reference day.
+	OtherSettings []Day
+	// Repeated has the days of each date that several share, by date.
+	Repeated [][]Day
 	// Missing are the dates that have no day, in a batch that has one for most.
 	Missing []Gap
 	// Latest is the day of the latest date that has figures, if there is one.
@@ -35,7 +37,7 @@ const oneDay = 24 * time.Hour
 
 // Review sorts the index's days by what they need.
 func (x Index) Review() Review {
-	r := Review{Last: x.Last, Missing: gaps(x.Days)}
+	r := Review{Missing: gaps(x.Days), Repeated: repeated(x.Days)}
 	byStatus := map[Status]*[]Day{Failed: &r.Failed, Waiting: &r.Waiting, Unfinished: &r.Unfinished}
 	for _, day := range x.Days {
 		if list := byStatus[day.Status]; list != nil {
@@ -47,11 +49,14 @@ func (x Index) Review() Review {
 		if day.Figures != nil && len(day.Unusual) > 0 {
 			r.Unusual = append(r.Unusual, day)
 		}
+		if day.Figures != nil && len(day.OtherSettings) > 0 {
+			r.OtherSettings = append(r.OtherSettings, day)
+		}
 		if day.Status == Done && day.Figures != nil && x.Last != nil && slices.Contains(x.Last.Ran, day.Name) {
 			r.Ran = append(r.Ran, day)
 		}
 	}
-	if known := byDate(x.Days); len(known) > 0 {
+	if known := ByDate(x.Days); len(known) > 0 {
 		r.Latest = &known[len(known)-1]
 		asOf := x.Built
 		if x.Last != nil {
@@ -62,6 +67,28 @@ func (x Index) Review() Review {
 		}
 	}
 	return r
+}
+
+func repeated(days []Day) (all [][]Day) {
+	for days = ByDate(days); len(days) > 0; {
+		n := 1
+		for n < len(days) && days[n].Date == days[0].Date {
+			n++
+		}
+		if n > 1 {
+			all = append(all, days[:n])
+		}
+		days = days[n:]
+	}
+	return all
+}
+
+// Day finds a day by its name.
+func (x Index) Day(name string) (Day, bool) {
+	if i := slices.IndexFunc(x.Days, func(d Day) bool { return d.Name == name }); i >= 0 {
+		return x.Days[i], true
+	}
+	return Day{}, false
 }
 
 var dateInName = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)[-._]?(\d\d)[-._]?(\d\d)(?:\D|$)`)

@@ -13,7 +13,7 @@ import (
 
 func july(day int) time.Time { return time.Date(2026, 7, day, 3, 30, 0, 0, time.UTC) }
 
-func doneOn(day, flights float64) Day {
+func doneOn(day int, flights float64) Day {
 	date := july(day).Format(time.DateOnly)
 	return Day{Name: date, Status: Done, Figures: &Figures{Date: date, Values: map[string]float64{"flights": flights}}}
 }

@@ -2,6 +2,7 @@ package index
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -14,8 +15,8 @@ const (
 	// neighbourhood is how many days, the nearest by date, set the usual for
 	// one. Four weeks hold each weekday equally often, and follow the seasons.
 	neighbourhood = 28
-	// fewestDays is the smallest batch in which anything is usual.
-	fewestDays = 5
+	// FewestDays is the smallest batch in which anything is usual.
+	FewestDays = 5
 	// A figure is unusual beyond spreads robust standard deviations, if it is
 	// also off by leastShare of the usual value.
 	spreads    = 3.5
@@ -25,36 +26,43 @@ const (
 	madToSigma = 1.4826
 )
 
-// byDate returns the days that have figures, earliest first.
-func byDate(days []Day) []Day {
+// ByDate returns the days that have figures, earliest first.
+func ByDate(days []Day) []Day {
 	known := slices.DeleteFunc(slices.Clone(days), func(d Day) bool { return d.Figures == nil })
 	slices.SortStableFunc(known, func(a, b Day) int { return cmp.Compare(a.Date, b.Date) })
 	return known
 }
 
-// markUnusual compares stale days only with one another, as new settings would
-// make each look odd beside the days that were run again.
+// markUnusual compares a day only with those of the same settings. Stale days
+// also keep to themselves, as another version may have run them.
 func markUnusual(days []Day) {
-	for _, stale := range []bool{false, true} {
+	groups := map[string][]Day{}
+	for _, day := range ByDate(days) {
+		key := fmt.Sprint(day.Stale, day.settingsKey())
+		groups[key] = append(groups[key], day)
+	}
+	for _, group := range groups {
 		for _, f := range figure.All() {
-			if f.Notable == 0 || f.Alias {
-				continue
+			if f.Notable > 0 && !f.Alias {
+				markFigure(slices.DeleteFunc(slices.Clone(group), func(d Day) bool { _, has := d.Values[f.Key]; return !has }), f)
 			}
-			alike := slices.DeleteFunc(byDate(days), func(d Day) bool { _, has := d.Values[f.Key]; return d.Stale != stale || !has })
-			if len(alike) < fewestDays {
-				continue
-			}
-			size := min(neighbourhood, len(alike))
-			values := make([]float64, size)
-			for i, day := range alike {
-				for j, other := range alike[min(max(i-size/2, 0), len(alike)-size):][:size] {
-					values[j] = other.Values[f.Key]
-				}
-				usual, limit := usualRange(values)
-				if value := day.Values[f.Key]; math.Abs(value-usual) > max(limit, f.Notable) {
-					day.Unusual = append(day.Unusual, Deviation{f.Key, value, usual})
-				}
-			}
+		}
+	}
+}
+
+func markFigure(days []Day, f figure.Figure) {
+	if len(days) < FewestDays {
+		return
+	}
+	size := min(neighbourhood, len(days))
+	values := make([]float64, size)
+	for i, day := range days {
+		for j, other := range days[min(max(i-size/2, 0), len(days)-size):][:size] {
+			values[j] = other.Values[f.Key]
+		}
+		usual, limit := usualRange(values)
+		if value := day.Values[f.Key]; math.Abs(value-usual) > max(limit, f.Notable) {
+			day.Unusual = append(day.Unusual, Deviation{f.Key, value, usual})
 		}
 	}
 }

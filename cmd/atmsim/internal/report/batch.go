@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"html/template"
 	"io"
 	"path/filepath"
@@ -35,8 +34,10 @@ type batchData struct {
 	Figures []batchFigure  `json:"figures"`
 	Days    []batchDay     `json:"days"`
 	Spots   hotspots.Spots `json:"spots"`
-	Region  []areaData     `json:"region"`
-	Shapes  []areaData     `json:"shapes"`
+	// SpotDays names the days that Spots counts by.
+	SpotDays []string   `json:"spotDays"`
+	Region   []areaData `json:"region"`
+	Shapes   []areaData `json:"shapes"`
 }
 
 // batchFigure is a figure that some day has. Watched ones are shown first.
@@ -62,9 +63,10 @@ const hotSpotDays = 91
 
 // Batch writes the page of the batch in dir, whose index is x.
 func Batch(w io.Writer, dir string, x index.Index) (err error) {
-	known := slices.DeleteFunc(slices.Clone(x.Days), func(d index.Day) bool { return d.Figures == nil })
-	slices.SortStableFunc(known, func(a, b index.Day) int { return cmp.Compare(a.Date, b.Date) })
-	folders := mapSlice(known[max(0, len(known)-hotSpotDays):], func(d index.Day) string { return filepath.Join(dir, d.Name) })
+	known := index.ByDate(x.Days)
+	alike := slices.DeleteFunc(slices.Clone(known), func(d index.Day) bool { return len(d.OtherSettings) > 0 })
+	alike = alike[max(0, len(alike)-hotSpotDays):]
+	folders := mapSlice(alike, func(d index.Day) string { return filepath.Join(dir, d.Name) })
 	view := batchView{
 		header: header{Kind: "Batch", Title: batchTitle(known), Version: x.Version},
 		Answer: answer.OfBatch(dir, x), Spots: hotspots.Find(folders), Radius: words.NM(hotspots.Radius),
@@ -74,7 +76,7 @@ func Batch(w io.Writer, dir string, x index.Index) (err error) {
 			view.NotDone = append(view.NotDone, day)
 		}
 	}
-	data := batchData{Days: mapSlice(x.Days, newBatchDay), Spots: view.Spots}
+	data := batchData{Days: mapSlice(x.Days, newBatchDay), Spots: view.Spots, SpotDays: mapSlice(alike, func(d index.Day) string { return d.Name })}
 	for _, f := range figures.All() {
 		if !f.Alias && slices.ContainsFunc(known, func(d index.Day) bool { _, has := d.Values[f.Key]; return has }) {
 			data.Figures = append(data.Figures, batchFigure{f.Key, f.Title(), f.Unit, f.Notable > 0})

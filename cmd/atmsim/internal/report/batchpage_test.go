@@ -60,8 +60,12 @@ func testHotSpots(b *tab) {
 	dir := b.TempDir()
 	spec := streamSpec(b)
 	spec.Traffic = specFor(b, append(stream(), pacific()...)).Traffic
-	run, _ := simulate(b, spec)
-	for _, name := range []string{"monday", "tuesday"} {
+	spec.Output.InBatch = true
+	for _, name := range []string{"monday", "sunday", "tuesday"} {
+		if spec.Sectors.Entries = 8; name == "sunday" {
+			spec.Sectors.Entries = 9
+		}
+		run, _ := simulate(b, spec)
 		if err := errors.Join(os.CopyFS(filepath.Join(dir, name), os.DirFS(run)), index.Record{Input: name, Status: index.Done}.Write(filepath.Join(dir, name))); err != nil {
 			b.Fatal(err)
 		}
@@ -75,11 +79,24 @@ func testHotSpots(b *tab) {
 	}
 	b.open(dir, "")
 	b.expect("#overdue", "started 3 days ago")
-	b.expect("#answer", "The day tuesday has 17 flights", "12 of 8")
+	b.expect("#answer", "The day tuesday has 17 flights", "12 of 8", "1 day ran with other settings")
 	b.expect("#spot-table tbody tr", west+"212 of 8")
 	b.expect("#crossing-table", "20.0", "FL350", "2 of 2")
 	b.expectCount("#hot-spots canvas", 2)
 	b.expectInert()
 	b.expectFitsPhone()
 	b.expectFitsPaper()
+
+	b.click("#spot-table td[tabindex]")
+	b.expectCount("#spot-days a", 2)
+	b.open(dir, b.address())
+	b.expect("#spot-days", "Overloads of EAST", "monday", "tuesday", "08:40–09:40", "12 of 8")
+	b.follow("#spot-days a")
+	b.expect("#sector", "EAST", "08:40", "12 of 8")
+
+	b.open(dir, "")
+	b.click("#crossing-table tbody tr")
+	b.expect("#crossing-days a", "d · e")
+	b.follow("#crossing-days a")
+	b.expect("#detail", "TWIN4", "TWIN5")
 }

@@ -4,12 +4,15 @@ package systemtest
 
 import (
 	"bytes"
+	"compress/gzip"
+	"encoding/base64"
 	"flag"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strconv"
 	"strings"
@@ -155,7 +158,7 @@ func wantReference(tb testing.TB, out string) {
 		tb.Fatalf("the index has %d days, want %d", len(built.Days), dayCount)
 	}
 	for _, day := range built.Days {
-		if day.Status != index.Done || day.PlannedPairs == 0 {
+		if day.Status != index.Done || day.Values["planned_pairs"] == 0 {
 			tb.Fatalf("%+v, want a day that is done and had conflicts", day)
 		}
 		for _, name := range []string{runfolder.PlannedFile, runfolder.FlownFile, runfolder.ConflictsFile, runfolder.ResidualsFile, runfolder.ManoeuvresFile} {
@@ -164,4 +167,13 @@ func wantReference(tb testing.TB, out string) {
 			}
 		}
 	}
+}
+
+// pageContent returns a folder's page with its data unpacked, less the times at which it was made.
+func pageContent(tb testing.TB, dir string) string {
+	tb.Helper()
+	page := string(read(tb, dir, runfolder.ReportFile))
+	packed := regexp.MustCompile(`id="data"[^>]*>([^<]*)<`).FindStringSubmatch(page)[1]
+	data := must(io.ReadAll(must(gzip.NewReader(base64.NewDecoder(base64.StdEncoding, strings.NewReader(packed))))))
+	return regexp.MustCompile(`"(started|ran|elapsed_s)":[^,]*,| at \d\d:\d\d UTC`).ReplaceAllString(strings.Replace(page, packed, string(data), 1), "")
 }

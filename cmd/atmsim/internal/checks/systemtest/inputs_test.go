@@ -107,8 +107,8 @@ func TestEveryInputAndSettingGivesThePlainRunsFiles(t *testing.T) {
 		wantStatus(t, 0, start(t, batchArgs(args[0], there, flags...)...), "0 run, 1 skipped")
 
 		row, summary := must(index.Read(there)).Days[0], must(runfolder.ReadSummary(run))
-		if *row.ATFMDelay != float64(summary.ATFMDelay) || *row.AddedFuel != float64(summary.AddedFuel) || *row.SectorHours != *summary.SectorHours ||
-			*row.ExcessEntries != *summary.ExcessEntries || row.Manoeuvres != summary.Manoeuvres {
+		if v := row.Values; v["atfm_delay_min"] != float64(summary.ATFMDelay) || v["added_fuel_kg"] != float64(summary.AddedFuel) || v["sector_hours"] != *summary.SectorHours ||
+			v["excess_entries"] != *summary.ExcessEntries || v["manoeuvres"] != float64(summary.Manoeuvres) {
 			t.Errorf("the index has %+v, which is not what the summary says", row.Figures)
 		}
 	}
@@ -171,8 +171,8 @@ func TestArchivesInPartsAreDaysWithTheirOwnWind(t *testing.T) {
 	for i, day := range built.Days {
 		summary := must(runfolder.ReadSummary(filepath.Join(out, day.Name)))
 		wind := summary.AirspaceInputs[len(summary.AirspaceInputs)-1].Name
-		if !strings.HasSuffix(day.Name, "-planes") || day.Flights != 3+i || len(summary.Inputs) != 3 || wind != day.Date+".grib2" {
-			t.Errorf("%s has %d flights from %d files, in the wind of %s", day.Name, day.Flights, len(summary.Inputs), wind)
+		if !strings.HasSuffix(day.Name, "-planes") || day.Values["flights"] != float64(3+i) || len(summary.Inputs) != 3 || wind != day.Date+".grib2" {
+			t.Errorf("%s has %d flights from %d files, in the wind of %s", day.Name, int(day.Values["flights"]), len(summary.Inputs), wind)
 		}
 	}
 }

@@ -3,15 +3,17 @@
 package systemtest
 
 import (
-	"bytes"
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
+	"atmsim/internal/words"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/runfolder"
 )
@@ -27,8 +29,16 @@ func TestBatchSkipsOnlyWhatIsUnchanged(t *testing.T) {
 			t.Errorf("the log line %q is not JSON", line)
 		}
 	}
-	if page := read(t, out, index.PageFile); !bytes.Contains(page, []byte("</html>")) {
-		t.Error("the trend page is incomplete")
+	page, flights := pageContent(t, out), 0
+	for _, day := range must(index.Read(out)).Days {
+		summary := must(runfolder.ReadSummary(filepath.Join(reference(t), day.Name)))
+		flights += summary.Flights
+		if !regexp.MustCompile(fmt.Sprintf(`"day":%q,[^}]*"planned_pairs":%d,`, day.Name, summary.PlannedPairs)).MatchString(page) {
+			t.Errorf("the page does not give %s its %d conflicts", day.Name, summary.PlannedPairs)
+		}
+	}
+	if !strings.Contains(page, words.Plural(flights, "flight")) {
+		t.Errorf("the page does not tell of the days' %d flights", flights)
 	}
 	wantStatus(t, 0, startBatch(t, out), "0 run, 5 skipped")
 

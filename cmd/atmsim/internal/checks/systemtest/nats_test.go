@@ -3,7 +3,6 @@
 package systemtest
 
 import (
-	"bytes"
 	"maps"
 	"os"
 	"path/filepath"
@@ -13,7 +12,6 @@ import (
 	"time"
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
-	"atmsim/sim/study/results"
 )
 
 func startWorker(tb testing.TB, server *natstest.Server, more ...string) *natstest.Process {
@@ -164,7 +162,7 @@ func TestWorkerOfAnotherVersionRefuses(t *testing.T) {
 	wantClean(t, server)
 }
 
-func TestStudyThroughNATS(t *testing.T) {
+func TestAStudyAndABatchGiveTheSamePageThroughNATS(t *testing.T) {
 	t.Parallel()
 	server, dir := natstest.Start(t, ""), t.TempDir()
 	check(t, os.WriteFile(filepath.Join(dir, "day.csv"), read(t, days(t), "d0.csv"), 0o666))
@@ -176,12 +174,14 @@ baseline: {traffic: day.csv, region: region.geojson, speed-error: 2}
 variants:
   more: {growth: 1.5}
 `), 0o666))
-	here, there := filepath.Join(dir, "here"), filepath.Join(dir, "there")
 	startWorker(t, server)
-	wantStatus(t, 0, start(t, "study", study, "--no-report", "--out", here))
-	wantStatus(t, 0, start(t, "study", study, "--no-report", "--out", there, "--nats", server.URL()), "worker is alive")
-	if !bytes.Equal(read(t, here, results.MeansFile), read(t, there, results.MeansFile)) {
-		t.Error("the study's means differ from those of a local one")
+	for _, args := range [][]string{{"study", study}, {"batch", days(t), "--settle", "0", "--sector-capacity", "3"}} {
+		here, there := t.TempDir(), t.TempDir()
+		wantStatus(t, 0, start(t, append(args, "--out", here)...))
+		wantStatus(t, 0, start(t, append(args, "--out", there, "--nats", server.URL())...), "worker is alive")
+		if pageContent(t, here) != pageContent(t, there) {
+			t.Errorf("the page of a %s differs from that of a local one", args[0])
+		}
 	}
 	wantClean(t, server)
 }

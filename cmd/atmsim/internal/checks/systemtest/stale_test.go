@@ -24,7 +24,7 @@ func wantStale(t *testing.T, out string, want int) {
 	t.Helper()
 	built := must(index.Read(out))
 	for _, day := range built.Days {
-		if day.Figures == nil || day.Flights == 0 || day.Stale != (day.Status != index.Done) {
+		if day.Figures == nil || day.Values["flights"] == 0 || day.Stale != (day.Status != index.Done) {
 			t.Errorf("%+v, want figures, which are stale unless the day is done", day)
 		}
 	}

@@ -1,5 +1,6 @@
 import { cornersOf } from "#day/region.js";
 import { fromLonLat, middle } from "#day/sphere.js";
+import { address } from "#lib/address.js";
 import { write } from "#lib/canvas.js";
 import { el } from "#lib/dom.js";
 import { level } from "#lib/format.js";
@@ -47,18 +48,19 @@ export function addSectorMap(card, basemap, shapes, ...controls) {
       write(pen, text, x, y + 10, { colour: colour.ink, align: "center", bold: true });
     }
   });
-  let chosen = false;
-  choice.onchange = () => {
-    chosen = true;
+  const key = `${card.id}.level`;
+  choice.onchange = () => address.replace({ [key]: choice.value });
+  function follow() {
+    // Until the reader chooses, the cut is where the most important sector is widest.
+    const size = (/** @type {number} */ alt) => cornersOf(cut(patches[0]?.areas ?? [], alt)).length;
+    choice.value = String(floors.find((floor) => String(floor) === address.get(key)) ?? floors.toSorted((a, b) => size(b) - size(a))[0]);
     draw();
-  };
+  }
+  address.watch(choice, [key], follow);
   return (/** @type {Patch[]} */ shown) => {
     patches = shown;
     const major = cornersOf(shown.flatMap((patch) => (patch.minor ? [] : patch.areas)));
     framed = major.length > 0 ? major.flatMap(([lon, lat]) => [fromLonLat([lon - 0.5, lat - 0.3]), fromLonLat([lon + 0.5, lat + 0.3])]) : home;
-    // Until the reader chooses, the cut is where the most important sector is widest.
-    const size = (/** @type {number} */ alt) => cornersOf(cut(shown[0]?.areas ?? [], alt)).length;
-    if (!chosen) choice.value = String(floors.toSorted((a, b) => size(b) - size(a))[0]);
-    draw();
+    follow();
   };
 }

@@ -1,5 +1,6 @@
 import { showSpots } from "#batch/spots.js";
 import { addChart } from "#charts/chart.js";
+import { address } from "#lib/address.js";
 import { byId, el, start } from "#lib/dom.js";
 import { embedded } from "#lib/embedded.js";
 import { amount, fixed, HOUR, plural } from "#lib/format.js";
@@ -10,7 +11,7 @@ import { Table } from "#lib/table.js";
 /**
  * A batchDay of batch.go. Only a day that was once done has a date and figures.
  * @typedef {{day: string, input: string, status: string, stale?: boolean, date?: string, link?: string, oddities?: string, repairs?: number,
- *   unusual?: {figure: string}[], values: Partial<Record<string, number>>}} Day
+ *   unusual?: {figure: string}[], other_settings?: string[], values: Partial<Record<string, number>>}} Day
  * @typedef {{key: string, title: string, unit: string, watched: boolean}} Figure mirrors batchFigure
  */
 
@@ -18,7 +19,7 @@ import { Table } from "#lib/table.js";
 const OVERDUE = 30 * HOUR;
 
 await start(async () => {
-  /** @type {{started?: string, figures: Figure[] | null, days: {row: Day & Day["values"], link?: string, oddities?: string}[]} & Parameters<typeof showSpots>[0]} */
+  /** @type {{started?: string, spotDays: string[], figures: Figure[] | null, days: {row: Day & Day["values"], link?: string, oddities?: string}[]} & Parameters<typeof showSpots>[0]} */
   const data = await embedded("data").json();
   const days = data.days.map(({ row, link, oddities }) => ({ ...row, link, oddities, values: row }));
   warnIfOverdue(data.started);
@@ -26,11 +27,10 @@ await start(async () => {
   const figures = data.figures ?? [];
   const watched = figures.filter((figure) => figure.watched);
   const every = byId("every-figure", HTMLInputElement);
-  every.onchange = () => chartTrend(known, every.checked ? figures : watched);
-  if (known.length > 0) chartTrend(known, watched);
+  if (known.length > 0) address.bind(every, "every-figure", () => chartTrend(known, every.checked ? figures : watched));
   else byId("trend").hidden = true;
   listDays([...days.filter((day) => !day.date), ...known.toReversed()], watched);
-  await showSpots(data);
+  await showSpots(data, data.spotDays.flatMap((name) => days.filter((day) => day.day === name)));
 });
 
 /** A batch that did not run wrote no page, so only the reader's clock can tell. @param {string} [started] */
@@ -72,14 +72,16 @@ function chartTrend(days, figures) {
   byId("idle").textContent = idle.length > 0 ? `Zero on every day: ${idle.map(({ title }) => title).join(", ")}.` : "";
   byId("trend-charts").replaceChildren();
   for (const { key, title, unit } of figures.filter((figure) => !idle.includes(figure))) {
-    const valuesIf = (/** @type {boolean} */ unusual) => days.map((day) => (isUnusual(day, key) === unusual ? (day.values[key] ?? null) : null));
+    const valuesIf = (/** @type {boolean} */ unusual) => days.map((day) => (isUnusual(day, key) === unusual && !day.other_settings ? (day.values[key] ?? null) : null));
     const odd = valuesIf(true);
+    const others = days.map((day) => (day.other_settings ? (day.values[key] ?? null) : null));
     const unlisted = odd.every((value) => value === null);
     addChart(byId("trend-charts"), {
       title, note: rangeOf(days.flatMap((day) => day.values[key] ?? [])), x, y: { label: unit || "Number" },
       series: [
         { label: unit || "Number", values: valuesIf(false), colour: colour.blue, shape: "bars" },
         { label: "Far from the usual", values: odd, colour: colour.orange, shape: "bars", unlisted },
+        { label: "Other settings", values: others, colour: colour.faint, shape: "bars", unlisted: others.every((value) => value === null) },
         { label: "", values: odd, colour: colour.ink, shape: "dots", unlisted: true },
       ],
     });
@@ -88,14 +90,14 @@ function chartTrend(days, figures) {
 
 /** @param {Day[]} days @param {Figure[]} figures */
 function listDays(days, figures) {
-  const statusOf = (/** @type {Day} */ day) => (day.stale ? `${day.status}, stale` : day.oddities ? "unusual" : day.status);
+  const statusOf = (/** @type {Day} */ day) => (day.stale ? `${day.status}, stale` : day.other_settings ? "other settings" : day.oddities ? "unusual" : day.status);
   const toneOf = (/** @type {Day} */ day) => (day.status === "failed" ? "bad" : day.stale || day.oddities ? "odd" : "");
   /** @type {Table<Day>} */
   const table = new Table(byId("day-table"), {
     columns: [
       { title: "Day", key: (day) => day.day, cell: (day) => (day.link ? el("a", { href: day.link }, day.day) : day.day) },
       { title: "Date", key: (day) => day.date ?? "", cell: (day) => day.date ?? "" },
-      { title: "Status", key: statusOf, cell: (day) => el("span", { className: `status ${toneOf(day)}`, title: day.oddities ?? "" }, statusOf(day)) },
+      { title: "Status", key: statusOf, cell: (day) => el("span", { className: `status ${toneOf(day)}`, title: day.other_settings?.join("; ") ?? day.oddities ?? "" }, statusOf(day)) },
       ...figures.map(({ key, title }) => ({
         title, number: true,
         key: (/** @type {Day} */ day) => day.values[key] ?? -1,
@@ -106,9 +108,8 @@ function listDays(days, figures) {
     pageSize: 100,
     noun: "day",
     empty: "No day matches.",
+    rankedBy: "date, the latest first, after the days that have no figures",
+    search: { field: byId("day-search", HTMLInputElement), text: (day) => [day.day, day.input, day.date, statusOf(day)].join(" ") },
   });
-  const field = byId("day-search", HTMLInputElement);
-  field.oninput = () => table.show(days.filter((day) =>
-    [day.day, day.input, day.date, statusOf(day)].join(" ").toLowerCase().includes(field.value.trim().toLowerCase())));
   table.show(days);
 }
