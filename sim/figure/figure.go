@@ -15,9 +15,11 @@ import (
 // Figure is one number that sums up a run.
 type Figure struct {
 	Name
-	// Label names it for a reader, without its unit. That of a count is a plural.
-	Label   string
-	Meaning string
+	// Label names it for a reader, without its unit. That of a figure with no unit
+	// is a plural, unless Singular is set.
+	Label    string
+	Singular bool
+	Meaning  string
 	// Topic heads a finding on it, where Label is over 15 characters.
 	Topic string
 	// Headline marks the figures that pages show first.

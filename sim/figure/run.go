@@ -161,6 +161,15 @@ func (r *Run) clusters() (aircraft, largest int) {
 	return aircraft, largest
 }
 
+func complexityPart(of func(runfolder.ComplexityParts) float64) func(*Run) float64 {
+	return func(r *Run) float64 {
+		if r.Complexity == nil {
+			return math.NaN()
+		}
+		return of(*r.Complexity)
+	}
+}
+
 type number interface{ ~int | ~float64 }
 
 func known[N number](is bool, value N) float64 {

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"atmsim/sim"
+	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
 	"atmsim/traffic/unit"
 )
@@ -177,4 +178,22 @@ var table = []Figure{
 	{Name: Name{Key: "overworked_sectors"}, Label: "Sectors over a limit on workload", Topic: "Workload", Headline: true, Notable: 3, Needs: Capacities, OfTasks: true,
 		Meaning: "Sectors whose workload passes its limit in some clock hour",
 		where:   byOverload(Workload), of: sectorsOver(Workload)},
+	{Name: Name{Key: "uncertain_pairs"}, Label: "Conflicts that the data cannot show for certain", Topic: "Uncertain",
+		Meaning: "Conflicts planned that the spacing or the altitudes of a recording could explain",
+		where:   byConflicts, of: func(r *Run) float64 { return known(r.Traffic.Recorded, r.UncertainPairs) }},
+	{Name: Name{Key: "complexity_score"}, Label: "Complexity score", Topic: "Complexity", Headline: true, Lead: 43, OfRoutes: true, Fine: true, Singular: true, Notable: 0.3,
+		Meaning: "The Performance Review Unit's score of the plan: the density times the sum of the three shares",
+		of:      func(r *Run) float64 { return optional(r.ComplexityScore) }},
+	{Name: Name{Key: "complexity_density", Unit: "min per flight hour"}, Label: "Density in the complexity score", Fine: true, Singular: true,
+		Meaning: "Minutes that an aircraft shares a cell with another, for each hour of flight",
+		of:      complexityPart(func(p runfolder.ComplexityParts) float64 { return p.Density })},
+	{Name: Name{Key: "complexity_vertical"}, Label: "Vertical part of complexity", Fine: true, Singular: true,
+		Meaning: "The share of interactions between aircraft in different attitudes",
+		of:      complexityPart(func(p runfolder.ComplexityParts) float64 { return p.Vertical })},
+	{Name: Name{Key: "complexity_horizontal"}, Label: "Horizontal part of complexity", Fine: true, Singular: true,
+		Meaning: "The share of interactions between aircraft on different headings",
+		of:      complexityPart(func(p runfolder.ComplexityParts) float64 { return p.Horizontal })},
+	{Name: Name{Key: "complexity_speed"}, Label: "Speed part of complexity", Fine: true, Singular: true,
+		Meaning: "The share of interactions between aircraft at different speeds",
+		of:      complexityPart(func(p runfolder.ComplexityParts) float64 { return p.Speed })},
 }

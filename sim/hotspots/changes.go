@@ -7,12 +7,13 @@ import (
 	"slices"
 
 	"atmsim/sim/figure"
+	"atmsim/sim/flows"
 )
 
 // Changes name what differs most between two days, A and B. Each list starts
 // with the largest change, up or down.
 type Changes struct {
-	// Flows count the planned conflicts between a pair of flows.
+	// Flows count the planned conflicts that a flow has a part in.
 	Flows []Change `json:"flows,omitempty"`
 	// Sectors count a sector's entries over the day.
 	Sectors []Change `json:"sectors,omitempty"`
@@ -69,7 +70,23 @@ func compare(days []runFiles, sameSectors bool) Changes {
 			points.add(c.Place+" at "+c.Levels, conflict.Day, 1, conflict.Address)
 		}
 	}
-	return Changes{Sectors: sectors.largest(), Overloads: overloads.largest(), Crossings: points.largest()}
+	return Changes{Flows: byFlow(days).largest(), Sectors: sectors.largest(), Overloads: overloads.largest(), Crossings: points.largest()}
+}
+
+// byFlow is empty if a run was stored with no flows.
+func byFlow(days []runFiles) tally {
+	counts := tally{}
+	for i, d := range days {
+		for _, pair := range flows.Pairs(d.conflicts) {
+			if pair.A == "" {
+				return nil
+			}
+			for _, name := range slices.Compact([]string{pair.A, pair.B}) {
+				counts.add(name, i, pair.Conflicts, "#flows")
+			}
+		}
+	}
+	return counts
 }
 
 // tally holds, by name, each day's count and the first address given for it.
@@ -108,7 +125,7 @@ type Kind struct {
 // Kinds returns the lists that are not empty.
 func (c Changes) Kinds() []Kind {
 	return slices.DeleteFunc([]Kind{
-		{"flows", "Conflicts between flows", "for", c.Flows}, {"sector", "Entries", "in", c.Sectors},
+		{"flows", "Conflicts of flows", "for", c.Flows}, {"sector", "Entries", "in", c.Sectors},
 		{"overloads", "Overloaded hours", "in", c.Overloads}, {"crossing", "Conflicts at crossing points", "near", c.Crossings},
 	}, func(k Kind) bool { return len(k.Changes) == 0 })
 }

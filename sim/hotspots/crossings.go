@@ -30,7 +30,8 @@ type Crossing struct {
 
 // Conflict is a planned conflict of one day.
 type Conflict struct {
-	Day     int       `json:"day"`
+	Day int `json:"day"`
+	// Flights are callsigns, or else ids.
 	Flights [2]string `json:"flights"`
 	Time    unit.Time `json:"time"`
 	Alt     unit.Feet `json:"alt"`
@@ -115,7 +116,7 @@ func meetings(days []runFiles) (all []meeting) {
 				seen[pair] = true
 				sinLon, cosLon := math.Sincos(c.Pos.Lon() * math.Pi / 180)
 				sinLat, cosLat := math.Sincos(c.Pos.Lat() * math.Pi / 180)
-				conflict := Conflict{i, pair, c.Closest, c.Alt, "#conflict=c" + strconv.Itoa(row+1)}
+				conflict := Conflict{i, [2]string{cmp.Or(c.First.Callsign, c.A), cmp.Or(c.Second.Callsign, c.B)}, c.Closest, c.Alt, "#conflict=c" + strconv.Itoa(row+1)}
 				all = append(all, meeting{conflict, r3.Scale(earthRadius, r3.Vec{X: cosLat * cosLon, Y: cosLat * sinLon, Z: sinLat})})
 			}
 		}

@@ -35,6 +35,7 @@ func TestChangesStartWithTheLargestEitherWay(t *testing.T) {
 	at := func(lon float64, n int) (all []sim.Conflict) {
 		for i := range n {
 			all = append(all, sim.Conflict{A: fmt.Sprint(lon), B: fmt.Sprint(i), Pos: orb.Point{lon, 45}, Alt: 35000})
+			all[i].First.Flow, all[i].Second.Flow = "via "+all[i].A, "other"
 		}
 		return all
 	}
@@ -42,9 +43,9 @@ func TestChangesStartWithTheLargestEitherWay(t *testing.T) {
 		{judged: true, entries: map[string]int{"UP": 10, "DOWN": 50, "SAME": 90}, conflicts: slices.Concat(at(2, 9), at(-4, 1))},
 		{judged: true, entries: map[string]int{"UP": 15, "DOWN": 30, "SAME": 90, "NEW": 7}, conflicts: slices.Concat(at(2, 8), at(-4, 5)), overloads: []figure.Overload{overload("UP", 600, 41)}},
 	}
-	const want = "[{DOWN 50 30 #sector=DOWN} {UP 10 15 #sector=UP}] [{UP 0 1 #sector=UP&hour=1970-01-01T10%3A00Z&measure=demand}] " +
+	const want = "[{via -4 1 5 #flows} {other 10 13 #flows} {via 2 9 8 #flows}] [{DOWN 50 30 #sector=DOWN} {UP 10 15 #sector=UP}] [{UP 0 1 #sector=UP&hour=1970-01-01T10%3A00Z&measure=demand}] " +
 		"[{45.00°N 4.00°W at FL350 1 5 #conflict=c9} {45.00°N 2.00°E at FL350 9 8 #conflict=c1}]"
-	if c := compare(days, false); fmt.Sprint(c.Sectors, c.Overloads, c.Crossings) != want {
+	if c := compare(days, false); fmt.Sprint(c.Flows, c.Sectors, c.Overloads, c.Crossings) != want {
 		t.Errorf("got %v\nwant %s", c, want)
 	}
 	if c := compare(days, true); c.Sectors[1].Name != "NEW" {

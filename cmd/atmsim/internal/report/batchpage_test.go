@@ -96,7 +96,7 @@ func testHotSpots(b *tab) {
 
 	b.open(dir, "")
 	b.click("#crossing-table tbody tr")
-	b.expect("#crossing-days a", "d · e")
+	b.expect("#crossing-days a", "TWIN4 · TWIN5")
 	b.follow("#crossing-days a")
-	b.expect("#detail", "TWIN4", "TWIN5")
+	b.expect("#selection", "TWIN4", "TWIN5")
 }

@@ -153,7 +153,7 @@ func TestStateOfTheFirstReleaseOpensWhole(t *testing.T) {
 	before := must(index.Read(out)).Days[0]
 	wantStatus(t, 0, start(t, batchArgs(filepath.Join(days(t), "d0.csv"), out, "--no-resolve")...), "1 run")
 	after := must(index.Read(out)).Days[1]
-	if after.Status != index.Done || after.Date != before.Date || after.Flights != before.Flights || after.Added != before.Added || after.Fuel != nil {
+	if after.Status != index.Done || after.Date != before.Date || after.Values["flights"] != before.Values["flights"] || after.Values["added_nm"] != before.Values["added_nm"] || after.Values["fuel_kg"] != 0 {
 		t.Errorf("the stored day was %+v, and is now %+v", before.Figures, after.Figures)
 	}
 	for line := range bytes.Lines(read(t, stored, "batch", index.CSVFile)) {
