@@ -64,7 +64,7 @@ stale. The parts of one archive (.tar.aa, .tar.ab...) are one day.`,
 		defer release()
 		b.Runner = runner
 		b.Published = func(x index.Index) {
-			text := answer.OfBatch(b.Out, x).Text() + answer.Rows("Report", filepath.Join(b.Out, index.PageFile))
+			text := batch.Answer(b.Out, x).Text() + answer.Rows("Report", filepath.Join(b.Out, index.PageFile))
 			fmt.Fprintln(cmd.OutOrStdout(), words.Printable(text))
 		}
 		outcomes, err := b.Run(cmd.Context())

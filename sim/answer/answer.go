@@ -1,4 +1,4 @@
-// Package answer says in a few plain sentences what a run or a batch found.
+// Package answer says in a few plain sentences what a run found.
 // The terminal and the first screen of a page both show an Answer, so they
 // cannot disagree.
 package answer

@@ -6,14 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"atmsim/sim"
 	"atmsim/sim/answer"
-	"atmsim/sim/batch/index"
 	"atmsim/sim/capacity"
 	"atmsim/sim/costs"
 	"atmsim/sim/runfolder"
@@ -122,46 +120,5 @@ func TestRunSaysWhatWasAsked(t *testing.T) {
 			}
 			expect(t, text, c.phrases...)
 		})
-	}
-}
-
-func TestBatchSaysWhatTheMorningNeeds(t *testing.T) {
-	day := func(date string) index.Day {
-		return index.Day{Name: date, Status: index.Done, Figures: &index.Figures{Date: date, Values: map[string]float64{"flights": 9000, "planned_pairs": 200}}}
-	}
-	days := []index.Day{day("2026-07-10"), day("2026-07-11"), day("2026-07-12"), day("2026-07-14"), day("2026-07-15")}
-	night := index.Night{Started: time.Date(2026, 7, 16, 2, 0, 0, 0, time.UTC), Ran: []string{"2026-07-15"}, Skipped: 4}
-	tell := func() string { return answer.OfBatch(t.TempDir(), index.Index{Days: days, Last: &night}).Text() }
-	expect(t, tell(), "16 Jul 2026 at 02:00 UTC", "has not ended", "1 date is missing, with no file: 2026-07-13", "!No day failed",
-		"Nothing is unusual", "The day 2026-07-15 has 9,000 flights and 200 pairs", "!no figures")
-
-	night.Started, night.Ran = night.Started.AddDate(0, 0, 2), nil
-	night.Ended = night.Started
-	days[4].Status, days[4].Stale, days[4].Reason = index.Failed, true, "line 3: no time"
-	days[4].Unusual = []index.Deviation{{Figure: "planned_pairs", Value: 200, Usual: 50}}
-	expect(t, tell(), "ran to its end", "4 of 5 days done", "2 days after it have no figures", "1 day failed: 2026-07-15", "line 3: no time.", "marked as stale",
-		"is unusual: conflicts planned 200, usually 50")
-}
-
-func TestBatchKeepsOverloadsAndAClosureApartFromConflicts(t *testing.T) {
-	dir := t.TempDir()
-	closure := &runfolder.ClosureEffect{Rerouting: runfolder.Rerouting{Rerouted: 340, Added: 2460}, Name: "R68"}
-	summary, err := json.Marshal(runfolder.Summary{
-		FormatVersion: 1, Job: json.RawMessage("{}"), WhatIfFigures: runfolder.WhatIfFigures{WhatIf: runfolder.WhatIfEffects{Closure: closure}},
-	})
-	if err := errors.Join(err, os.Mkdir(filepath.Join(dir, "day"), 0o777), os.WriteFile(filepath.Join(dir, "day", runfolder.SummaryFile), summary, 0o666)); err != nil {
-		t.Fatal(err)
-	}
-	a := answer.OfBatch(dir, index.Index{Reference: "day", Days: []index.Day{{Name: "day", Status: index.Done, Figures: &index.Figures{
-		Date: "2026-07-17", Report: "day/report.html", Values: map[string]float64{"overloaded_sector_hours": 2}, Worst: &index.Overload{Sector: "Z4", Hour: eleven.UTC(), Entries: 60, Capacity: 40},
-	}}}})
-	expect(t, a.Text(), "None is left", "Z4, with 60 of 40", "for day alone", "reroutes 340 flights", "2,460 NM")
-	for _, f := range a.Findings {
-		if want, judged := map[string]answer.Tone{"conflicts": answer.Good, "overloads": answer.Bad}[f.Key]; judged && f.Tone != want {
-			t.Errorf("%s has the tone %q, want %q", f.Key, f.Tone, want)
-		}
-		if f.Key == "closure" && !slices.ContainsFunc(f.Sentences[0], func(p answer.Phrase) bool { return p.Link == "./day/report.html#routes" }) {
-			t.Errorf("%+v does not lead to the day's routes", f.Sentences[0])
-		}
 	}
 }

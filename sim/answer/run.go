@@ -53,6 +53,23 @@ func OfRun(dir string, summary runfolder.Summary) (Answer, error) {
 	return a, nil
 }
 
+// OfSettings is the part of the answer of the run in dir that its settings
+// bring to any day: what changes of route cost, and what the figures assume.
+func OfSettings(dir string) (Answer, error) {
+	summary, err := runfolder.ReadSummary(dir)
+	if err != nil {
+		return Answer{}, err
+	}
+	r, err := readRun(dir, summary)
+	if err != nil {
+		return Answer{}, err
+	}
+	a := Answer{Findings: said(r.closure(), r.direct())}
+	r.assumeSettings(&a)
+	r.assumeSectors(&a)
+	return a, nil
+}
+
 // said keeps the findings that have something to say.
 func said(findings ...Finding) []Finding {
 	return slices.DeleteFunc(findings, func(f Finding) bool { return len(f.Sentences) == 0 })

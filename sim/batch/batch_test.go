@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -14,12 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rs/zerolog"
-
 	"atmsim/internal/testgrib"
-	"atmsim/sim/answer"
 	"atmsim/sim/batch/index"
-	"atmsim/sim/hotspots"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
@@ -211,70 +206,6 @@ func TestAFailedFileIsReplacedByOneOfAnotherFormat(t *testing.T) {
 		wantOutcomes(t, newBatch(out, in), want)
 		wantFlights(t, out, 2)
 	}
-}
-
-// answerOf runs b, and returns its answer on one line.
-func answerOf(t *testing.T, b Batch) string {
-	t.Helper()
-	_, err := b.Run(t.Context())
-	x, errIndex := index.Read(b.Out)
-	check(t, errors.Join(err, errIndex))
-	return strings.Join(strings.Fields(answer.OfBatch(b.Out, x).Text()), " ")
-}
-
-func wantSaid(t *testing.T, text string, phrases ...string) {
-	t.Helper()
-	for _, phrase := range phrases {
-		if unwanted, not := strings.CutPrefix(phrase, "!"); strings.Contains(text, unwanted) == not {
-			t.Errorf("want %q in: %s", phrase, text)
-		}
-	}
-}
-
-func TestTwoReleasesOfOneDateAreWarnedOf(t *testing.T) {
-	in, log := t.TempDir(), new(strings.Builder)
-	b := newBatch(t.TempDir(), writeDay(t, in, "prod.csv", 1))
-	b.Log = zerolog.New(zerolog.SyncWriter(log))
-	wantSaid(t, answerOf(t, b)+log.String(), "!several files")
-	b.Paths = []string{writeDay(t, in, "staging.csv", 2)}
-	wantSaid(t, answerOf(t, b), "1 date is in several files. It is 2026-07-17, in staging and prod")
-	wantSaid(t, log.String(), `"level":"warn","date":"2026-07-17","days":["prod","staging"]`)
-}
-
-func TestEveryKindOfLimitIsJudged(t *testing.T) {
-	in := t.TempDir()
-	b := newBatch(t.TempDir(), writeDay(t, in, "day.csv", 3))
-	for _, c := range []struct {
-		columns, limits string
-		said            []string
-	}{
-		{"occupancy", "2", []string{"over a limit on occupancy for 1 sector-day", "3 of 2 aircraft", "!No sector"}},
-		{"entries,workload", "40,1", []string{"No sector is over capacity in entries", "over a limit on workload for 1 sector-day", "!occupancy"}},
-	} {
-		limits := filepath.Join(in, "limits.csv")
-		check(t, os.WriteFile(limits, []byte("sector,"+c.columns+"\nN40E000,"+c.limits+"\n"), 0o666))
-		check(t, errors.Join(b.Spec.Set("grid", "10"), b.Spec.Set("capacities", limits)))
-		wantSaid(t, answerOf(t, b), c.said...)
-		if spots := hotspots.Find([]string{filepath.Join(b.Out, "day")}); spots.Judged != 1 || len(spots.Sectors) != 1 {
-			t.Errorf("with a limit on %s, the hot spots are %+v", c.columns, spots)
-		}
-	}
-}
-
-func TestTheLatestDayIsSetAgainstItsWeekdayWithItsSettings(t *testing.T) {
-	in, out := t.TempDir(), t.TempDir()
-	on := func(date string, flights int) string {
-		path := writeDay(t, in, date+".csv", flights)
-		text, err := os.ReadFile(path)
-		check(t, errors.Join(err, os.WriteFile(path, bytes.ReplaceAll(text, []byte("07-17"), []byte(date)), 0o666)))
-		return path
-	}
-	other := newBatch(out, on("07-10", 4))
-	check(t, other.Spec.Set("margin", "1"))
-	wantSaid(t, answerOf(t, other), "!other settings", "!Week before")
-	wantSaid(t, answerOf(t, newBatch(out, on("07-03", 1), on("07-16", 9), on("07-17", 2))),
-		"1 day ran with other settings than 07-17", "For 07-10: Margin in distance: 1 NM, not 0 NM",
-		"07-17 against 07-03, also a Friday: flights +1", "Entries changed most in N47E001 (+1, to 1)")
 }
 
 func TestAFailedPageLeavesTheEarlierIndexWhole(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
+	"atmsim/sim/batch"
 	"atmsim/sim/batch/index"
 	figures "atmsim/sim/figure"
 	"atmsim/sim/hotspots"
@@ -69,7 +70,7 @@ func Batch(w io.Writer, dir string, x index.Index) (err error) {
 	folders := mapSlice(alike, func(d index.Day) string { return filepath.Join(dir, d.Name) })
 	view := batchView{
 		header: header{Kind: "Batch", Title: batchTitle(known), Version: x.Version},
-		Answer: answer.OfBatch(dir, x), Spots: hotspots.Find(folders), Radius: words.NM(hotspots.Radius),
+		Answer: batch.Answer(dir, x), Spots: hotspots.Find(folders), Radius: words.NM(hotspots.Radius),
 	}
 	for _, day := range slices.Backward(x.Days) {
 		if day.Status != index.Done {
@@ -120,9 +121,9 @@ func batchTitle(days []index.Day) string {
 }
 
 func newBatchDay(day index.Day) batchDay {
-	row := batchDay{Row: day, Link: answer.DayLink(day)}
+	row := batchDay{Row: day, Link: batch.DayLink(day)}
 	if day.Figures != nil {
-		row.Oddities = answer.Oddities(day.Unusual)
+		row.Oddities = batch.Oddities(day.Unusual)
 	}
 	return row
 }

@@ -1,9 +1,10 @@
-package answer
+package batch
 
 import (
 	"slices"
 
 	"atmsim/internal/words"
+	"atmsim/sim/answer"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/figure"
 	"atmsim/sim/hotspots"
@@ -28,26 +29,30 @@ func (days batchDays) count(key string) int {
 }
 
 // found tells of the days that the last batch ran, or else of the latest day.
-func (b batch) found() []Finding {
-	days, opening := batchDays(b.Ran), Say("The {} that the last batch simulated have ", Plain(words.Plural(len(b.Ran), "day")).To("#days"))
+func (b morning) found() []answer.Finding {
+	days, opening := batchDays(b.Ran), say("The {} that the last batch simulated have ", plain(words.Plural(len(b.Ran), "day")).To("#days"))
 	switch len(days) {
 	case 0:
-		days, opening = batchDays{*b.Latest}, Say("The latest day, {}, has ", named(*b.Latest))
+		days, opening = batchDays{*b.Latest}, say("The latest day, {}, has ", named(*b.Latest))
 	case 1:
-		opening = Say("The day {} has ", named(days[0]))
+		opening = say("The day {} has ", named(days[0]))
 	}
-	return said(days.conflicts(opening), days.overloads(), days.delay())
+	return []answer.Finding{days.conflicts(opening), days.overloads(), days.delay()}
 }
 
-func (days batchDays) conflicts(opening Sentence) Finding {
+func (days batchDays) conflicts(opening answer.Sentence) answer.Finding {
 	planned, left, instructions := days.count("planned_pairs"), days.count("residual_pairs"), days.count("manoeuvres")
-	f := Finding{Key: "conflicts", Topic: "Conflicts", Figure: words.Count(left) + " left", Caption: "of " + words.Count(planned) + " planned", Tone: GoodIfZero(left)}
-	s := opening.And("{} and {} of flights in conflict. {}", Plain(words.Plural(days.count("flights"), "flight")), counted(planned, "pair"), Strong(words.Capital(areLeft(left))))
+	f := answer.Finding{Key: "conflicts", Topic: "Conflicts", Figure: words.Count(left) + " left", Caption: "of " + words.Count(planned) + " planned", Tone: answer.GoodIfZero(left)}
+	remain := words.Count(left) + words.Agree(left, " is left", " are left")
+	if left == 0 {
+		remain = "none is left"
+	}
+	s := opening.And("{} and {} of flights in conflict. {}", plain(words.Plural(days.count("flights"), "flight")), counted(planned, "pair"), strong(words.Capital(remain)))
 	switch {
 	case instructions > 0:
-		s = s.And(", after {}", Plain(words.Plural(instructions, "instruction")))
+		s = s.And(", after {}", plain(words.Plural(instructions, "instruction")))
 		if fuel, known := days.sum("added_fuel_kg"); known {
-			s = s.And(" that {} {} of fuel", agree(instructions, "adds", "add"), Plain(words.Fuel(fuel)))
+			s = s.And(" that {} {} of fuel", agree(instructions, "adds", "add"), plain(words.Fuel(fuel)))
 		}
 	case left > 0:
 		s = s.And(": no instruction was given")
@@ -57,8 +62,8 @@ func (days batchDays) conflicts(opening Sentence) Finding {
 }
 
 // overloads has a sentence for each kind of limit that is declared.
-func (days batchDays) overloads() Finding {
-	f, when := Finding{Key: "overloads", Topic: "Overloads", Figure: "None", Caption: "over a limit", Tone: Good}, ""
+func (days batchDays) overloads() answer.Finding {
+	f, when := answer.Finding{Key: "overloads", Topic: "Overloads", Figure: "None", Caption: "over a limit", Tone: answer.Good}, ""
 	if _, regulated := days.sum("atfm_delay_min"); regulated {
 		when = " after regulation"
 	}
@@ -74,17 +79,20 @@ func (days batchDays) overloads() Finding {
 		day, worst := days.worst(kind.Measure)
 		if worst == nil {
 			if declared {
-				f.Add(Say("{} is over "+kind.limit+".", Strong("No sector")))
+				f.Add(say("{} is over "+kind.limit+".", strong("No sector")))
 			}
 			continue
 		}
-		noun := amountOf(total, kind.noun, kind.noun+"s")
-		if f.Tone == Good {
-			f.Figure, f.Caption, f.Tone = words.Amount(total), noun+" over "+kind.limit, Bad
+		noun := kind.noun
+		if words.Amount(total) != "1" {
+			noun += "s"
 		}
-		f.Add(Say("Sectors are over "+kind.limit+" for {}. The worst is {}, with {} "+kind.unit+" at {} on {}.",
-			Strong(words.Amount(total)+" "+noun).To("#hot-spots"), Plain(worst.Sector).To(hotspots.Address(*worst)).onPageOf(day),
-			Strong(words.Amount(worst.Value)+" of "+words.Amount(worst.Limit)), Plain(words.Hours(worst.Start, worst.Start.Add(unit.Hour))), Plain(day.Date)))
+		if f.Tone == answer.Good {
+			f.Figure, f.Caption, f.Tone = words.Amount(total), noun+" over "+kind.limit, answer.Bad
+		}
+		f.Add(say("Sectors are over "+kind.limit+" for {}. The worst is {}, with {} "+kind.unit+" at {} on {}.",
+			strong(words.Amount(total)+" "+noun).To("#hot-spots"), onPageOf(plain(worst.Sector).To(hotspots.Address(*worst)), day),
+			strong(words.Amount(worst.Value)+" of "+words.Amount(worst.Limit)), plain(words.Hours(worst.Start, worst.Start.Add(unit.Hour))), plain(day.Date)))
 	}
 	return f
 }
@@ -105,35 +113,34 @@ func (days batchDays) worst(m figure.Measure) (on index.Day, worst *figure.Overl
 	return on, worst
 }
 
-func (days batchDays) delay() Finding {
+func (days batchDays) delay() answer.Finding {
 	total, regulated := days.sum("atfm_delay_min")
 	if !regulated {
-		return Finding{}
+		return answer.Finding{}
 	}
 	delay := words.Fixed(total, 0) + " min"
-	return Finding{Key: "atfm_delay", Topic: "ATFM delay", Figure: delay, Caption: "on the ground", Sentences: []Sentence{
-		Say("Regulation costs {} of ATFM delay, for {}.", Strong(delay).To("#trend"), Plain(words.Plural(days.count("atfm_delayed_flights"), "flight"))),
+	return answer.Finding{Key: "atfm_delay", Topic: "ATFM delay", Figure: delay, Caption: "on the ground", Sentences: []answer.Sentence{
+		say("Regulation costs {} of ATFM delay, for {}.", strong(delay).To("#trend"), plain(words.Plural(days.count("atfm_delayed_flights"), "flight"))),
 	}}
 }
 
 // routeChanges tells what a closure or direct routes did on one day of a batch.
 // The index holds only the cost of instructions, beside which they would look free.
-func (r run) routeChanges(day index.Day) []Finding {
-	findings := said(r.closure(), r.direct())
+func routeChanges(findings []answer.Finding, day index.Day) []answer.Finding {
 	for i, f := range findings {
 		findings[i].Caption += ", on " + day.Date
 		for _, s := range f.Sentences {
 			for k, phrase := range s {
-				s[k] = phrase.onPageOf(day)
+				s[k] = onPageOf(phrase, day)
 			}
 		}
-		f.Sentences[0] = append(Say("These figures are for {} alone. ", named(day)), f.Sentences[0]...)
+		f.Sentences[0] = append(say("These figures are for {} alone. ", named(day)), f.Sentences[0]...)
 	}
 	return findings
 }
 
 // onPageOf makes a link within a day's page work from the page of its batch.
-func (p Phrase) onPageOf(day index.Day) Phrase {
+func onPageOf(p answer.Phrase, day index.Day) answer.Phrase {
 	if page := DayLink(day); page != "" && p.Link != "" {
 		return p.To(page + p.Link)
 	}
