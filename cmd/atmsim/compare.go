@@ -55,9 +55,7 @@ sample: for differences with confidence intervals, use "atmsim study".`,
 		if err := comparison.Write(dir, page.Bytes()); err != nil {
 			return err
 		}
-		for _, warning := range comparison.Warnings() {
-			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(warning))
-		}
+		printWarnings(cmd, comparison.Warnings()...)
 		text := comparison.Answer().Text() + answer.Rows("Files", dir) + answer.Rows("Report", filepath.Join(dir, runfolder.ReportFile))
 		_, err = fmt.Fprint(cmd.OutOrStdout(), words.Printable(text))
 		return err

@@ -24,7 +24,7 @@ func addJobFlags(cmd *cobra.Command, spec *job.Spec) {
 	}
 	for _, s := range setting.All() {
 		if s.Topic != "" {
-			manual.File(cmd, s.Name, s.Topic, s.Range())
+			manual.File(cmd, s.Name, s.Topic)
 		}
 		if s.Main {
 			manual.Lead(cmd, s.Name)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"atmsim/internal/safefile"
 	"atmsim/scenarios"
 	"atmsim/sim"
 	"atmsim/traffic/airspace"
@@ -27,21 +26,15 @@ airways and callsigns are invented, and its region is approximate.`,
   atmsim generate day --seed 2 --out day.csv --region-out france.geojson`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			write := func(path string, content func(io.Writer) error) error {
-				if path == "-" {
-					return content(cmd.OutOrStdout())
-				}
-				return safefile.Write(path, content)
-			}
 			if regionOut == out {
 				return usageError(errors.New("--out and --region-out name the same place"))
 			}
 			if regionOut != "" {
-				if err := write(regionOut, func(w io.Writer) error { return areafile.WriteGeoJSON(w, []airspace.Area{airspace.France()}) }); err != nil {
+				if err := writeTo(cmd, regionOut, func(w io.Writer) error { return areafile.WriteGeoJSON(w, []airspace.Area{airspace.France()}) }); err != nil {
 					return err
 				}
 			}
-			return write(out, func(w io.Writer) error { return output.CSV(w, scenarios.FrenchDay(seed)) })
+			return writeTo(cmd, out, func(w io.Writer) error { return output.CSV(w, scenarios.FrenchDay(seed)) })
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "-", "write the flights to `FILE`; - is standard output")

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"atmsim/cmd/atmsim/internal/solve"
-	"atmsim/internal/safefile"
 	"atmsim/resolver/planar"
 	"atmsim/scenarios/problems"
 	"atmsim/sim"
@@ -60,10 +59,7 @@ func (f family) command() *cobra.Command {
 					return usageError(fmt.Errorf("--aircraft %d: want 2 to %d", n, f.largest))
 				}
 			}
-			if out == "-" {
-				return f.write(cmd, cmd.OutOrStdout(), seed)
-			}
-			return safefile.Write(out, func(w io.Writer) error { return f.write(cmd, w, seed) })
+			return writeTo(cmd, out, func(w io.Writer) error { return f.write(cmd, w, seed) })
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "-", "write the problems to `FILE`; - is standard output")

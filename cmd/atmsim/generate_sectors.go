@@ -4,14 +4,10 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"atmsim/internal/safefile"
 	"atmsim/internal/words"
 	"atmsim/sim/capacity"
 	"atmsim/sim/capacity/invent"
@@ -60,9 +56,7 @@ and say nothing of any real centre.`,
 		if err != nil {
 			return err
 		}
-		for _, warning := range warnings {
-			fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(warning))
-		}
+		printWarnings(cmd, warnings...)
 		use, err := writeCentre(*out, centre, *force)
 		if err != nil {
 			return err
@@ -77,36 +71,16 @@ Use them with:
 	return cmd
 }
 
-// writeCentre returns the flags that read the files. Users edit such files, so it
-// writes none if one is there with other content, unless forced to.
+// writeCentre writes a centre's files, and returns the flags that read them.
 func writeCentre(dir string, centre capacity.Centre, force bool) (flags string, err error) {
 	var sectors, groups bytes.Buffer
 	if err := errors.Join(areafile.WriteGeoJSON(&sectors, centre.Sectors), runfolder.WriteGroups(&groups, centre.Groups)); err != nil {
 		return "", err
 	}
-	type file struct {
-		name    string
-		content []byte
-	}
-	files := []file{{"sectors.geojson", sectors.Bytes()}, {"capacities.csv", fmt.Appendf(nil, "sector,entries\n*,%v\n", centre.Capacities.Of("*").Entries)}}
+	files := map[string][]byte{"sectors.geojson": sectors.Bytes(), "capacities.csv": fmt.Appendf(nil, "sector,entries\n*,%v\n", centre.Capacities.Of("*").Entries)}
+	flags = "--sectors " + filepath.Join(dir, "sectors.geojson") + " --capacities " + filepath.Join(dir, "capacities.csv")
 	if len(centre.Groups) > 0 {
-		files = append(files, file{"groups.csv", groups.Bytes()})
+		files["groups.csv"], flags = groups.Bytes(), flags+" --groups "+filepath.Join(dir, "groups.csv")
 	}
-	for _, f := range files {
-		path := filepath.Join(dir, f.name)
-		if old, err := os.ReadFile(path); err == nil && !force && !bytes.Equal(old, f.content) {
-			return "", fmt.Errorf("%s is already there, and differs: choose another --out, or add --force", path)
-		}
-	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return "", err
-	}
-	for _, f := range files {
-		path := filepath.Join(dir, f.name)
-		if err := safefile.Write(path, func(w io.Writer) error { _, err := w.Write(f.content); return err }); err != nil {
-			return "", err
-		}
-		flags += fmt.Sprintf(" --%s %s", strings.TrimSuffix(f.name, filepath.Ext(f.name)), path)
-	}
-	return flags[1:], nil
+	return flags, writeEditable(dir, files, force)
 }

@@ -17,9 +17,9 @@ const (
 	leadKey  = "manual-lead"
 )
 
-// File lists a flag of cmd under "TOPIC flags". The reference also tells its limits, unless they are "".
-func File(cmd *cobra.Command, flag, topic, limits string) {
-	cobra.CheckErr(cmd.Flags().SetAnnotation(flag, topicKey, []string{topic, limits}))
+// File lists a flag of cmd under "TOPIC flags".
+func File(cmd *cobra.Command, flag, topic string) {
+	cobra.CheckErr(cmd.Flags().SetAnnotation(flag, topicKey, []string{topic}))
 	cmd.SetUsageFunc(writeUsage)
 }
 

@@ -2,15 +2,19 @@ package manual
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"atmsim/sim/figure"
+	"atmsim/sim/runfolder"
+	"atmsim/sim/setting"
 	"atmsim/sim/study"
 )
 
-// Reference is the page of every command, flag, study key and metric. The flags
+// Reference is the page of every command, flag, study key, figure and column. The flags
 // of run that have a topic stand once, and other commands refer to them.
 func Reference(run *cobra.Command) string {
 	var page strings.Builder
@@ -18,24 +22,16 @@ func Reference(run *cobra.Command) string {
 
 <!-- Written from the code by "make reference". Do not edit. -->
 
-This page lists every command and flag, the [options of a run](#options-of-a-run), and the [keys](#keys-of-a-study) and [metrics](#metrics-of-a-study) of a study. ` + "`atmsim COMMAND --help` and `man atmsim-COMMAND`" + ` say the same. If you are new to atmsim, start with the [tutorial](tutorial.md).
+This page lists every command and flag, the [options](#options-of-a-run), [figures](#figures-of-a-run) and [files](#files-of-a-run) of a run, and the [keys of a study](#keys-of-a-study). ` + "`atmsim help COMMAND` and `man atmsim-COMMAND`" + ` give a command's part of it.
 
 Flags may follow file names. Results go to standard output, and progress and logs to standard error. The exit status is 0 when done, 1 on a failure, 2 for wrong usage, and 3 when done but over a limit that you set.
 
 ## Commands
-
-| Command | What it does |
-|---|---|
 `)
-	var listed []*cobra.Command
 	for _, cmd := range commands(run.Root())[1:] {
 		if !cmd.HasAvailableSubCommands() {
-			listed = append(listed, cmd)
-			fmt.Fprintf(&page, "| [`%s`](#%s) | %s |\n", cmd.CommandPath(), pageName(cmd), markdown(cmd.Short))
+			writeCommand(&page, cmd, run)
 		}
-	}
-	for _, cmd := range listed {
-		writeCommand(&page, cmd, run)
 	}
 
 	page.WriteString("\n## Options of a run\n\nThese are flags of `run` and `batch`. Without their dashes they are also the settings of a study, except `--seed`, whose place the study's `seeds` takes.\n")
@@ -46,15 +42,70 @@ Flags may follow file names. Results go to standard output, and progress and log
 		}
 	}
 
+	page.WriteString("\n### Presets\n\n| Preset | Sets |\n|---|---|\n")
+	for _, preset := range setting.Presets()[1:] {
+		var values []string
+		for _, v := range preset.Values {
+			values = append(values, "`--"+v.Name+"="+v.Text+"`")
+		}
+		fmt.Fprintf(&page, "| `%s` | %s |\n", preset.Name, strings.Join(values, " "))
+	}
+
 	page.WriteString("\n## Keys of a study\n\nUnder `baseline`, `variants` and `sweep` stand `traffic` and the [options of a run](#options-of-a-run). [Studies](studies.md) shows how the keys work together.\n\n| Key | Default | Meaning |\n|---|---|---|\n")
 	for _, key := range study.Keys() {
 		fmt.Fprintf(&page, "| `%s` | %s | %s |\n", key.Key, markdown(key.Default), markdown(key.Description))
 	}
-	page.WriteString("\n## Metrics of a study\n\n| Metric | Unit | Meaning |\n|---|---|---|\n")
-	for _, metric := range study.Metrics() {
-		fmt.Fprintf(&page, "| `%s` | %s | %s |\n", metric.Key, markdown(metric.Unit), markdown(metric.Description))
+	writeFigures(&page)
+	page.WriteString("\n## Files of a run\n\nA run writes those that apply to it. Times are UTC.\n\n| File | Holds | Columns |\n|---|---|---|\n")
+	for _, f := range runfolder.Layout() {
+		fmt.Fprintf(&page, "| `%s` | %s | %s |\n", f.Name, markdown(f.Meaning), columns(f))
 	}
 	return page.String()
+}
+
+// writeFigures gives each figure one row, with all its keys.
+func writeFigures(page *strings.Builder) {
+	page.WriteString("\n## Figures of a run\n\nThese are the metrics of a study, the columns of a batch's index, and the rows of a comparison. Where a figure has several keys, each is in the unit that ends it.\n\n| Key | Meaning |\n|---|---|\n")
+	keys, meanings := map[string][]string{}, []string{}
+	for _, f := range figure.All() {
+		if keys[f.Meaning] = append(keys[f.Meaning], f.Key); len(keys[f.Meaning]) == 1 {
+			meanings = append(meanings, f.Meaning)
+		}
+	}
+	for _, meaning := range meanings {
+		fmt.Fprintf(page, "| %s | %s |\n", code(keys[meaning]), markdown(meaning))
+	}
+}
+
+// columns lists a file's columns, or how they differ from those of an earlier file that has most of them.
+func columns(f runfolder.File) string {
+	without := func(a, b []string) []string {
+		return slices.DeleteFunc(slices.Clone(a), func(name string) bool { return slices.Contains(b, name) })
+	}
+	for _, earlier := range runfolder.Layout() {
+		more, less := without(f.Columns, earlier.Columns), without(earlier.Columns, f.Columns)
+		if earlier.Name == f.Name {
+			break
+		} else if 3*(len(more)+len(less)) < len(f.Columns) {
+			text := "Those of `" + earlier.Name + "`"
+			if len(less) > 0 {
+				text += ", less " + code(less)
+			}
+			if len(more) > 0 {
+				text += ", plus " + code(more)
+			}
+			return text
+		}
+	}
+	return code(f.Columns)
+}
+
+// code lists names that programs read.
+func code(names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	return "`" + strings.Join(names, "`, `") + "`"
 }
 
 func writeCommand(page *strings.Builder, cmd, run *cobra.Command) {
@@ -63,13 +114,13 @@ func writeCommand(page *strings.Builder, cmd, run *cobra.Command) {
 	for _, s := range sections(cmd, nil) {
 		for _, f := range s.flags {
 			if option := run.Flags().Lookup(f.Name); option != nil && hasTopic(option) && usages(0, option) == usages(0, f) {
-				shared = append(shared, "`--"+f.Name+"`")
+				shared = append(shared, "--"+f.Name)
 			} else if f.Name != "help" {
 				own = append(own, f)
 			}
 		}
 	}
-	fmt.Fprintf(page, "\n### %s\n\n```text\n%s\n```\n", cmd.CommandPath(), cmd.UseLine())
+	fmt.Fprintf(page, "\n### %s\n\n`%s`\n", cmd.CommandPath(), strings.TrimSuffix(cmd.UseLine(), " [flags]"))
 	for _, paragraph := range paragraphs(cmd) {
 		if verbatim(paragraph) {
 			fmt.Fprintf(page, "\n```text\n%s\n```\n", outdent(paragraph))
@@ -85,7 +136,7 @@ func writeCommand(page *strings.Builder, cmd, run *cobra.Command) {
 	case len(sections(cmd, nil)) > 1:
 		page.WriteString("\nIt also takes all the [options of a run](#options-of-a-run).\n")
 	case len(shared) > 0:
-		fmt.Fprintf(page, "\nOf the [options of a run](#options-of-a-run), it takes %s.\n", strings.Join(shared, ", "))
+		fmt.Fprintf(page, "\nOf the [options of a run](#options-of-a-run), it takes %s.\n", code(shared))
 	}
 }
 
@@ -95,6 +146,9 @@ func writeFlags(page *strings.Builder, flags []*pflag.Flag) {
 	}
 	for _, f := range flags {
 		syntax, meaning := describe(f)
+		if s, _ := setting.Find(f.Name); hasTopic(f) && s.Range() != "" {
+			meaning += "; " + s.Range()
+		}
 		fmt.Fprintf(page, "| `%s` | %s |\n", strings.ReplaceAll(syntax, "|", `\|`), markdown(meaning))
 	}
 }
