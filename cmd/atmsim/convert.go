@@ -15,6 +15,7 @@ import (
 	"atmsim/internal/words"
 	"atmsim/sim/job"
 	"atmsim/sim/setting"
+	"atmsim/traffic"
 	"atmsim/traffic/input"
 	"atmsim/traffic/output"
 )
@@ -36,10 +37,12 @@ format of OUT's extension:
 Add .gz or .zst to compress. "-" is standard input or output.
 
 A BlueSky scenario carries the wind that --wind names. Its speeds are checked
-against each type's envelope in that wind.`,
+against each type's envelope in that wind. With a run's clearances.csv as IN, it
+holds that run's flights, and their clearances as commands.`,
 		Example: `  atmsim convert day.so6.7z day.csv
   atmsim convert out/flown.csv flown.kml
   atmsim convert out/flown.csv flown.scn --wind auto
+  atmsim convert out/clearances.csv cleared.scn
   atmsim convert 201903.zip --date 2019-03-15 day.parquet
   zcat states.csv.gz | atmsim convert - - --to geojson`,
 		Args: cobra.MinimumNArgs(2),
@@ -50,34 +53,33 @@ against each type's envelope in that wind.`,
 				name = "." + cmp.Or(format, "csv")
 			}
 			spec.Traffic = sourcesAsTyped(in)
-			write, err := output.ByExtensionWith(name, scenarioWriter(cmd, &spec))
-			if err == nil {
-				err = scenarioFlagsFit(&spec, name)
-			}
+			cleared := map[string]output.Cleared{}
+			write, errFormat := output.ByExtensionWith(name, scenarioWriter(cmd, &spec, cleared))
+			run, errRun := runWithClearances(in, name)
+			err := cmp.Or(errFormat, errRun, scenarioFlagsFit(&spec, name))
 			if err == nil && !force {
 				err = cmp.Or(protectInputs(in, out), protectOptionFiles(&spec, out))
 			}
 			if err != nil {
 				return usageError(err)
 			}
-			day, err := input.Read(cmd.Context(), spec.Traffic, spec.Reading)
+			var flights []traffic.Flight
+			if run != "" {
+				flights, err = readCleared(run, cleared)
+			} else {
+				flights, err = readAndTell(cmd, &spec)
+			}
 			if err != nil {
 				return err
 			}
-			for _, r := range day.Repairs {
-				fmt.Fprintf(cmd.ErrOrStderr(), "%8d  %s\n", r.Count, r.Description)
-			}
-			for _, warning := range day.Warnings {
-				fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(warning))
-			}
-			fill := func(w io.Writer) error { return write(untilDone{cmd.Context(), w}, day.Flights) }
+			fill := func(w io.Writer) error { return write(untilDone{cmd.Context(), w}, flights) }
 			if out == "-" {
 				return fill(cmd.OutOrStdout())
 			}
 			if err := safefile.Write(out, fill); err != nil {
 				return err
 			}
-			fmt.Fprintf(cmd.ErrOrStderr(), "%8d  flights written to %s\n", len(day.Flights), words.Printable(out))
+			fmt.Fprintf(cmd.ErrOrStderr(), "%8d  flights written to %s\n", len(flights), words.Printable(out))
 			return nil
 		},
 	}
@@ -89,6 +91,21 @@ against each type's envelope in that wind.`,
 	})
 	completeWith(cmd, "to", "csv", "so6", "geojson", "parquet", "kml", "scn")
 	return cmd
+}
+
+// readAndTell reads the traffic, and tells on standard error what that repaired.
+func readAndTell(cmd *cobra.Command, spec *job.Spec) ([]traffic.Flight, error) {
+	day, err := input.Read(cmd.Context(), spec.Traffic, spec.Reading)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range day.Repairs {
+		fmt.Fprintf(cmd.ErrOrStderr(), "%8d  %s\n", r.Count, r.Description)
+	}
+	for _, warning := range day.Warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "WARNING:", words.Printable(warning))
+	}
+	return day.Flights, nil
 }
 
 // protectInputs refuses to write over an input, or over what is probably the

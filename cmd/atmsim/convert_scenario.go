@@ -18,12 +18,13 @@ import (
 
 // scenarioWriter writes a BlueSky scenario with the job's wind and aircraft,
 // and tells on standard error what it will not keep.
-func scenarioWriter(cmd *cobra.Command, spec *job.Spec) output.Writer {
+func scenarioWriter(cmd *cobra.Command, spec *job.Spec, cleared map[string]output.Cleared) output.Writer {
 	return func(w io.Writer, flights []traffic.Flight) error {
 		scenario, mean, warnings, err := spec.Scenario(cmd.Context(), flights)
 		if err != nil {
 			return err
 		}
+		scenario.Cleared = cleared
 		check, err := scenario.Write(cmd.Context(), w, flights)
 		if err != nil {
 			return err

@@ -2,6 +2,8 @@ package main
 
 import (
 	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -34,5 +36,23 @@ func TestConvertGivesBlueSkyTheWind(t *testing.T) {
 	}
 	if kept, _ := os.ReadFile(path); string(kept) != string(southerly) {
 		t.Error("the wind file was replaced")
+	}
+}
+
+func TestConvertWritesARunsClearancesForBlueSky(t *testing.T) {
+	dir, _ := stepThrough(t, []string{
+		`{"advance_s":600}`,
+		`{"clearances":[{"flight_id":"7","kind":"heading","value":195},{"flight_id":"8","kind":"level","value":34000}],"advance_s":600}`,
+		`{"clearances":[{"flight_id":"7","kind":"direct","value":2},{"flight_id":"8","kind":"resume"}]}`,
+	}, "--no-resolve")
+	clearances := filepath.Join(dir, "clearances.csv")
+	scenario, _ := command(t, 0, "convert", clearances, "-", "--to", "scn")
+	for _, want := range []string{`turn right heading 195\n00:10:...\d+>HDG F7,195`, `00:10:...\d+>ALT F8,34000,1500`, `00:20:...\d+>DIRECT F7,F70\d\d`, `00:20:...\d+>VNAV F8,ON`} {
+		if !regexp.MustCompile(want).MatchString(scenario) {
+			t.Errorf("no %s in\n%s", want, scenario)
+		}
+	}
+	if _, stderr := command(t, statusUsage, "convert", clearances, "-"); !strings.Contains(stderr, "only to a BlueSky scenario") {
+		t.Error(stderr)
 	}
 }

@@ -47,7 +47,7 @@ Exit status: 0 done, 1 failed, 2 wrong usage, 3 done but over a limit you set.`,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
-		newRunCommand(), newSolveCommand(), newGenerateCommand(), newInspectCommand(), newConvertCommand(),
+		newRunCommand(), newStepCommand(), newSolveCommand(), newGenerateCommand(), newInspectCommand(), newConvertCommand(),
 		newStudyCommand(), newReportCommand(), newCompareCommand(), newBatchCommand(), newWorkerCommand(),
 		newManualCommand(),
 	)

@@ -1,5 +1,6 @@
 """Find the program, run it, and pass on what it says."""
 
+import inspect
 import os
 import re
 import shutil
@@ -87,5 +88,9 @@ def check(status: int, stderr: str) -> None:
 
 
 def warn(messages: Iterable[str]) -> None:
+    """Each warning names the caller's line, and not one of this package."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
     for message in messages:
-        warnings.warn(message, AtmsimWarning, stacklevel=2)
+        warnings.warn(message, AtmsimWarning, stacklevel=level)

@@ -82,8 +82,9 @@ def test_an_error_is_the_programs_own(files: list[str], settings: dict, message:
 
 
 def test_a_warning_is_passed_on(traffic: pd.DataFrame) -> None:
-    with pytest.warns(atmsim.AtmsimWarning, match="wind"):
+    with pytest.warns(atmsim.AtmsimWarning, match="wind") as caught:
         atmsim.run(traffic, wind="auto")
+    assert caught[0].filename == __file__
 
 
 def test_a_missing_program_is_named(monkeypatch: pytest.MonkeyPatch) -> None:
