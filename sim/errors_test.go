@@ -3,6 +3,7 @@ package sim_test
 import (
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"atmsim/internal/testflight"
@@ -35,6 +36,8 @@ func TestEachErrorIsFlownAndAllowedFor(t *testing.T) {
 		"wind":      func(s *sim.Settings) { s.WindError = 10 },
 		"departure": func(s *sim.Settings) { s.DepartureError = 5 * unit.Minute },
 		"response":  func(s *sim.Settings) { s.Response = 30 },
+		"drift":     func(s *sim.Settings) { s.SpeedDrift = 4 },
+		"radar":     func(s *sim.Settings) { s.RadarError = 0.1 },
 		"all":       func(s *sim.Settings) { *s = sim.OperationalSettings() },
 	} {
 		s := with(sim.AllKinds)
@@ -89,6 +92,26 @@ func TestAUsersSolverIsUsedAndNotTrusted(t *testing.T) {
 		if c.left == "" && len(r.Residuals) > 0 || c.left != "" && (len(r.Residuals) != 1 || r.Residuals[0].Cause != c.left || len(r.Manoeuvres) > 0) ||
 			name == "crude" && r.Manoeuvres[0].U != 0.5 {
 			t.Errorf("%s: left %+v after %+v", name, r.Residuals, r.Manoeuvres)
+		}
+	}
+}
+
+func TestAMissedInstructionIsNoticedAndGivenAgain(t *testing.T) {
+	m := testflight.France
+	flights := []traffic.Flight{m.Flight("a", eastbound...), m.Flight("b", fix{0, 120, 0, 35000}, fix{1800, -120, 0, 35000})}
+	for _, kinds := range []sim.Kinds{"turn", "level"} {
+		s, again := with(kinds), 0
+		s.Step, s.Margin, s.RadarError = 30, 1, 0.1
+		for s.Missed, s.Seed = 40, 0; s.Seed < 12; s.Seed++ {
+			r := run(t, flights, s, sim.Options{})
+			if first := r.Manoeuvres[0]; first.Missed && len(r.Residuals) == 0 && first.Extra == 0 && strings.HasSuffix(first.Text, "(not flown)") {
+				again++
+			}
+		}
+		s.Missed = 100
+		r := run(t, flights, s, sim.Options{})
+		if again < 2 || r.Totals.MovedFlights > 0 || len(r.Residuals) != 1 || r.Residuals[0].Cause != sim.MissedClearance || !reflect.DeepEqual(r.Flown, r.Undisturbed) {
+			t.Errorf("%s: %d were made good. With all missed, %+v is left after %+v", kinds, again, r.Residuals, r.Manoeuvres)
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"atmsim/traffic/unit"
 	"atmsim/window"
 )
@@ -42,11 +44,18 @@ func (l *ledger) cause(c window.Conflict) Cause {
 	return Unforeseen
 }
 
+// missedDuring reports whether one of a conflict's flights should have been flying an instruction that its pilot missed.
+func missedDuring(c window.Conflict, given []window.Instruction) bool {
+	return slices.ContainsFunc(given, func(in window.Instruction) bool {
+		return in.Missed && (in.Flight == c.A || in.Flight == c.B) && in.Start < c.Start && in.End > c.Start
+	})
+}
+
 // cause tells why a conflict was flown.
 func (d *day) cause(c window.Conflict, flown *window.Outcome) Cause {
 	s := d.settings
 	switch missed, late := d.window.Blame(c); {
-	case missed:
+	case missed || s.Controller != Voice && missedDuring(c, flown.Instructions):
 		return MissedClearance
 	case late:
 		return LateCall

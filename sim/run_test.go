@@ -25,7 +25,7 @@ func run(t *testing.T, flights []traffic.Flight, s sim.Settings, opts sim.Option
 	}
 	for _, m := range r.Manoeuvres {
 		slack := s.Window/unit.Seconds(1-s.SpeedError/100) - s.Window // a slow aircraft takes longer than predicted
-		slack += s.Response + s.Window*unit.Seconds((s.WindError+3*s.SpeedDrift)/150)
+		slack += s.Response + unit.Seconds(200*s.RadarError) + s.Window*unit.Seconds((s.WindError+3*s.SpeedDrift)/150)
 		late := m.Kind == sim.Turn && !m.Missed && m.End.Sub(m.DecidedAt)-m.Delay > s.Window+slack+0.001 // the other kinds may be kept on
 		if m.Start.Sub(m.DecidedAt) < s.Lead-0.001-min(slack, 4) || late || math.Abs(m.U) > 1 || m.Alt < 9999 && slack == 0 {
 			t.Errorf("manoeuvre out of bounds: %+v", m)

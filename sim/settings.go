@@ -63,13 +63,26 @@ type Settings struct {
 	// early or late each flight may be with its separation kept.
 	Margin     unit.NM      `json:"margin_nm"`
 	TimeMargin unit.Seconds `json:"time_margin_s"`
-	// Weights price the manoeuvres. Turns alone, with these left as they are by
-	// default, are priced by distance, as in the published method.
+	// Method says how manoeuvres are chosen. The zero value stands for Published with turns
+	// alone and the default Weights, and otherwise for Priced. Set it before you vary a weight.
+	Method Method `json:"method,omitzero"`
+	// Weights price the manoeuvres of the Priced method.
 	Weights Weights `json:"weights"`
 }
 
-// Weights are the prices of the one cost that ranks all manoeuvres. By default their
-// unit is a kilogram of fuel. The zero value stands for the default.
+// Method is a way to choose manoeuvres. docs/method.md compares them.
+type Method string
+
+// The methods.
+const (
+	// Published takes the turn that adds the least distance.
+	Published Method = "published"
+	// Priced takes the manoeuvre that costs least by the Weights, and tries harder where none will do alone.
+	Priced Method = "priced"
+)
+
+// Weights are the prices of the one cost that ranks all manoeuvres. By default their unit is
+// a kilogram of fuel. The zero value stands for the default, unless the Method is set to Priced.
 type Weights struct {
 	Fuel        float64 `json:"fuel_kg"`
 	Delay       float64 `json:"delay_min"`
@@ -113,6 +126,12 @@ func (s Settings) Erring() bool {
 	return s.SpeedError > 0 || s.WindError > 0 || s.DepartureError > 0 || s.Response > 0 || s.SpeedDrift > 0 || s.RadarError > 0 || s.Missed > 0
 }
 
+// publishable reports whether the settings ask for nothing that the published method lacks.
+func (s Settings) publishable() bool {
+	kinds, _ := s.Manoeuvres.List()
+	return cmp.Or(s.Weights, defaultWeights) == defaultWeights && slices.Equal(kinds, []Kind{Turn})
+}
+
 // window converts valid settings.
 func (s Settings) window(opts Options) window.Settings {
 	w := window.Settings{
@@ -129,7 +148,7 @@ func (s Settings) window(opts Options) window.Settings {
 	for _, kind := range kinds {
 		w.Kinds = append(w.Kinds, string(kind))
 	}
-	if weights := cmp.Or(s.Weights, defaultWeights); weights != defaultWeights || !slices.Equal(kinds, []Kind{Turn}) {
+	if weights := cmp.Or(s.Weights, defaultWeights); s.Method == Priced || !s.publishable() {
 		w.Prices = window.Prices{Fuel: weights.Fuel, Delay: weights.Delay / float64(unit.Minute), Instruction: weights.Instruction}
 	}
 	if w.NewSolver == nil {
@@ -166,6 +185,14 @@ func (s Settings) Validate() error {
 	}
 	if s.Controller != "" && s.Controller != Automatic && s.Controller != Voice {
 		errs = append(errs, &SettingError{"controller", fmt.Sprintf("is %q: want %s or %s", s.Controller, Automatic, Voice)})
+	}
+	switch {
+	case s.Method == Published && !s.publishable():
+		errs = append(errs, &SettingError{"method", "is published, which knows only turns and takes no prices: want priced"})
+	case s.Method == Priced && s.Weights == Weights{}:
+		errs = append(errs, &SettingError{"cost-instruction", "is 0, as are the prices of fuel and delay: want one over 0, to rank manoeuvres by"})
+	case s.Method != "" && s.Method != Published && s.Method != Priced:
+		errs = append(errs, &SettingError{"method", fmt.Sprintf("is %q: want %s or %s", s.Method, Published, Priced)})
 	}
 	if _, err := solvers.New(s.Solver); err != nil {
 		errs = append(errs, &SettingError{"solver", "is wrong: " + err.Error()})
