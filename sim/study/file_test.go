@@ -210,3 +210,19 @@ func TestAGivenCapacityWinsOverTheInventedOnes(t *testing.T) {
 		t.Errorf("the baseline reads capacities from %q, and the variant from %q", invented.Capacities.Name, given.Capacities.Name)
 	}
 }
+
+func TestAPriceInOneCaseSelectsTheMethodOfAll(t *testing.T) {
+	for text, want := range map[string][]sim.Method{
+		"sweep: {cost-instruction: [99, 100]}":                   {sim.Priced, sim.Priced, sim.Priced},
+		"variants: {a: {cost-delay: 5}, b: {method: published}}": {sim.Priced, sim.Priced, sim.Published},
+		"variants: {a: {method: priced}}":                        {"", sim.Priced},
+	} {
+		var got []sim.Method
+		for _, c := range load(t, t.TempDir(), text).cases {
+			got = append(got, c.spec.Settings.Method)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: the methods are %q, want %q", text, got, want)
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"atmsim/sim/job"
+	table "atmsim/sim/setting"
 	"atmsim/sim/study/results"
 )
 
@@ -114,6 +115,24 @@ func (r *reader) cross(ctx context.Context, dst []scenario, sweeps []sweep) []sc
 	return dst
 }
 
+// implied returns what any case's settings imply, as a price implies its method. That holds for
+// all cases, so that a difference comes from the setting that names it.
+func (r *reader) implied() (all []setting) {
+	var given []setting
+	for _, v := range r.variants {
+		given = append(given, v.settings...)
+	}
+	for _, s := range r.sweeps {
+		given = append(given, s.values...)
+	}
+	for _, set := range given {
+		if option, _ := table.Find(set.key); option.Implies.Name != "" && len(set.values) > 0 {
+			all = append(all, setting{option.Implies.Name, set.line, []string{option.Implies.Text}})
+		}
+	}
+	return all
+}
+
 // build lays a variant and a point of the sweeps over the baseline. A later
 // setting replaces an earlier one whole, even where it is a list.
 func (r *reader) build(ctx context.Context, v variant, point []setting) scenario {
@@ -123,7 +142,7 @@ func (r *reader) build(ctx context.Context, v variant, point []setting) scenario
 	for _, value := range point {
 		s.At = append(s.At, results.Setting{Key: value.key, Value: value.text()})
 	}
-	settings := slices.Concat(r.variants[0].settings, v.settings, point)
+	settings := slices.Concat(r.implied(), r.variants[0].settings, v.settings, point)
 	for i, set := range settings {
 		if find(settings, set.key) != &settings[i] {
 			continue
