@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -25,8 +24,8 @@ and what that changed: the headline figures, load by sector and hour, the
 conflicts that appeared or went, and the flights that pay most. Every change is
 B less A. The results are a page and CSV files.
 
-Runs of different days are compared by totals and sectors only. Two runs are one
-sample: for differences with confidence intervals, use "atmsim study".`,
+For two days, it names the flows, sectors and hot spots that changed most. Two
+runs are one sample: for confidence intervals, use "atmsim study".`,
 		Example: "  atmsim run --out open\n  atmsim run --close area.geojson --out closed\n  atmsim compare open closed --out change",
 		Args:    cobra.ExactArgs(2),
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
@@ -37,12 +36,8 @@ sample: for differences with confidence intervals, use "atmsim study".`,
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 
 	cmd.RunE = func(cmd *cobra.Command, dirs []string) error {
-		comparison, err := compare.Runs(cmd.Context(), dirs[0], dirs[1], nil)
+		comparison, err := compare.Runs(cmd.Context(), dirs[0], dirs[1])
 		if err != nil {
-			return err
-		}
-		var page bytes.Buffer
-		if err := report.Comparison(&page, comparison); err != nil {
 			return err
 		}
 		dir := *out
@@ -52,7 +47,7 @@ sample: for differences with confidence intervals, use "atmsim study".`,
 			}
 			defer os.Remove(dir) // goes only if a failure leaves it empty
 		}
-		if err := comparison.Write(dir, page.Bytes()); err != nil {
+		if err := comparison.Write(dir, report.Comparison); err != nil {
 			return err
 		}
 		printWarnings(cmd, comparison.Warnings()...)

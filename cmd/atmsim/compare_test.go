@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/sim/compare"
 	"atmsim/sim/runfolder"
 )
 
@@ -56,35 +55,35 @@ func TestCompareTwoPlansOfOneDay(t *testing.T) {
 	expectComparison(t, meeting, apart,
 		[]string{"Traffic: day.csv → day.csv, with other content", "reroutes 1 flight", "Conflicts planned: −1, from 1 in A to 0 in B", "0 pairs appeared, and 1 went"},
 		map[string]string{
-			compare.FiguresFile: "planned_pairs,1,0,-1\n", compare.ConflictsFile: "planned,went,1,2,",
-			compare.FlightsFile: "2,'=SOUTH,true,0,26.", compare.LoadsFile: "N46E003,9,0,1,1,,\n",
+			"figures.csv": "planned_pairs,1,0,-1\n", "conflict_changes.csv": "planned,went,1,2,",
+			"flight_changes.csv": "2,'=SOUTH,true,0,26.", "sector_changes.csv": "N46E003,9,0,1,1,,,,\n",
 		})
-	expectComparison(t, apart, meeting, nil, map[string]string{compare.ConflictsFile: "left,appeared,1,2,", compare.FlightsFile: ",true,0,-26."})
+	expectComparison(t, apart, meeting, nil, map[string]string{"conflict_changes.csv": "left,appeared,1,2,", "flight_changes.csv": ",true,0,-26."})
 }
 
 func TestCompareRunsWithoutTrajectories(t *testing.T) {
 	expectComparison(t, runToCompare(t, 17, 2.1, "--no-resolve", "--no-trajectories"), runToCompare(t, 17, 2.1),
-		[]string{"Resolution switched off: yes → no", "kept no trajectories", "Conflicts left: −1"}, map[string]string{compare.FlightsFile: ",,1,"})
+		[]string{"Resolution switched off: yes → no", "kept no trajectories", "Conflicts left: −1"}, map[string]string{"flight_changes.csv": ",,1,"})
 }
 
 func TestCompareDifferentDaysByTotalsAndSectors(t *testing.T) {
 	expectComparison(t, runToCompare(t, 17, 2.1), runToCompare(t, 18, 3.5), []string{"different traffic", "Conflicts planned: −1"},
-		map[string]string{compare.ConflictsFile: "", compare.FlightsFile: "", compare.LoadsFile: "N47E002,9,2,2,0,,\n"})
+		map[string]string{"conflict_changes.csv": "", "flight_changes.csv": "", "sector_changes.csv": "N47E002,9,2,2,0,,,,\n"})
 }
 
 func TestCompareARunOfTheFirstRelease(t *testing.T) {
 	const stored = "testdata/format-1/run"
-	expectComparison(t, stored, stored, []string{"the same inputs and settings"}, map[string]string{compare.DifferencesFile: "", compare.FlightsFile: ""})
+	expectComparison(t, stored, stored, []string{"the same inputs and settings"}, map[string]string{"differences.csv": "", "flight_changes.csv": ""})
 	today := t.TempDir()
 	command(t, 0, "run", "testdata/format-1/day.csv", "--no-report", "--margin", "1", "--out", today)
-	expectComparison(t, stored, today, []string{"Margin in distance: 0 NM → 1 NM", "fuel is not compared"}, map[string]string{compare.FiguresFile: "\nfuel_kg,,", compare.ConflictsFile: ""})
+	expectComparison(t, stored, today, []string{"Margin in distance: 0 NM → 1 NM", "fuel is not compared"}, map[string]string{"figures.csv": "\nfuel_kg,,", "conflict_changes.csv": ""})
 }
 
 func TestCompareLosesNoFileAndHidesNoDamage(t *testing.T) {
 	run, other, out := runToCompare(t, 17, 2.1), t.TempDir(), t.TempDir()
 	command(t, 0, "compare", run, run, "--out", out)
 	command(t, 0, "compare", run, run, "--out", out) // it replaces its own
-	mine := filepath.Join(other, compare.FiguresFile)
+	mine := filepath.Join(other, "figures.csv")
 	cut := runToCompare(t, 17, 2.1)
 	conflicts, err := os.ReadFile(filepath.Join(cut, runfolder.ConflictsFile))
 	header, _, _ := strings.Cut(string(conflicts), "\n")

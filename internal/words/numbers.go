@@ -73,3 +73,14 @@ func Fuel[Kilograms ~float64](mass Kilograms) string { return Fixed(float64(mass
 
 // Level formats an altitude as a flight level.
 func Level(altitude unit.Feet) string { return "FL" + Exact(altitude/unit.FL) }
+
+// WithUnit puts a unit, if there is one, after a number. The euro's sign goes before the digits.
+func WithUnit(number, unit string) string {
+	if i := strings.IndexAny(number, "0123456789"); unit == "€" && i >= 0 {
+		return number[:i] + unit + number[i:]
+	}
+	if unit == "" || unit == "%" || unit == "°" {
+		return number + unit
+	}
+	return number + " " + unit
+}

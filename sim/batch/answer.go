@@ -2,7 +2,6 @@ package batch
 
 import (
 	"cmp"
-	"net/url"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -97,12 +96,7 @@ func DayLink(day index.Day) string {
 	if day.Figures == nil || day.Report == "" {
 		return ""
 	}
-	parts := strings.Split(day.Report, "/")
-	for i, part := range parts {
-		parts[i] = url.PathEscape(part)
-	}
-	// The leading dot keeps a name with a colon from reading as a scheme.
-	return "./" + strings.Join(parts, "/")
+	return answer.FileLink(day.Report)
 }
 
 func named(day index.Day) answer.Phrase { return plain(day.Name).To(DayLink(day)) }

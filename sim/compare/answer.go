@@ -3,7 +3,6 @@ package compare
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 
 	"atmsim/internal/words"
@@ -22,19 +21,22 @@ const mostDifferences = 10
 // Answer says first what was set differently, then what that changed.
 func (c *Comparison) Answer() answer.Answer {
 	var a answer.Answer
-	for _, f := range []answer.Finding{c.setUp(), c.traffic(), c.delay(), c.sectors(), c.resolution()} {
+	for _, f := range []answer.Finding{c.setUp(), c.cost(), c.traffic(), c.delay(), c.sectors(), c.resolution(), c.changed()} {
 		if len(f.Sentences) > 0 {
 			a.Findings = append(a.Findings, f)
 		}
 	}
 	a.Assume("Every change is B less A. {}, so no difference is claimed to be significant: a study over several seeds or days gives intervals.", strong("Two runs are one sample"))
 	if !c.SameFlights {
-		a.Assume("The runs fly {}, so they are compared by totals and sectors only.", strong("different traffic"))
+		a.Assume("The runs fly {}, so they are compared by totals, sectors, flows and places, and not flight by flight.", strong("different traffic"))
 	} else if c.Routes == nil {
 		a.Assume("A run kept no trajectories, so a flight's change is only what its new route and its instructions added.")
 	}
 	if (c.A.Fleet == nil) != (c.B.Fleet == nil) {
 		a.Assume("One run is of the first release, which worked out no fuel, so {}.", strong("fuel is not compared"))
+	}
+	if c.Figure("cost_eur").Shown().Both && !c.differs("sectors.prices") {
+		a.Assume("The prices, in euros a minute, kilogram, tonne and hour, are {}.", plain(c.B.spec.Text("prices")))
 	}
 	if c.A.Synthetic || c.B.Synthetic {
 		a.Assume("The built-in day is {}: none of its flights took place.", strong("synthetic"))
@@ -69,42 +71,69 @@ func (c *Comparison) setUp() answer.Finding {
 	return f
 }
 
-// moves ends a sentence with how a figure of both runs changes. unit starts with a space.
-func moves(s answer.Sentence, f Figure, unit string) answer.Sentence {
-	if !f.Moved() {
-		return s.And("{} in both runs.", plain(f.Format(f.A)+unit))
+// moves ends a sentence with how a figure of both runs changes.
+func moves(s answer.Sentence, f Figure) answer.Sentence {
+	shown := f.Shown()
+	if !shown.Moved {
+		return s.And("{} in both runs.", plain(f.With(shown.A)))
 	}
-	return s.And("{}, from {} in A to {} in B.", strong(f.ChangeText()+unit).To("#figures"), plain(f.Format(f.A)+unit), plain(f.Format(f.B)+unit))
+	return s.And("{}, from {} in A to {} in B.", strong(f.With(shown.Change)).To("#figures"), plain(f.With(shown.A)), plain(f.With(shown.B)))
 }
 
-// tell adds a sentence on a figure, if both runs have it.
-func (c *Comparison) tell(to *answer.Finding, key, opening, unit string) {
-	if f := c.figure(key); f.Change() != nil {
-		to.Add(moves(say(opening+": "), f, unit))
+// tell adds a sentence on each figure that both runs have.
+func (c *Comparison) tell(to *answer.Finding, keys ...string) {
+	for _, key := range keys {
+		if f := c.Figure(key); f.Shown().Both {
+			to.Add(moves(say(f.Label+": "), f))
+		}
 	}
+}
+
+// tellIfMoved is tell, for figures that are only worth a sentence if they change.
+func (c *Comparison) tellIfMoved(to *answer.Finding, keys ...string) {
+	c.tell(to, slices.DeleteFunc(keys, func(key string) bool { return !c.Figure(key).Shown().Moved })...)
+}
+
+// lead heads a finding with the first of some figures that changes. If none
+// does, it is the first that is not zero, since a large 0 would read as "none".
+func (c *Comparison) lead(to *answer.Finding, keys ...string) Figure {
+	for _, fits := range []func(Shown) bool{
+		func(s Shown) bool { return s.Moved }, func(s Shown) bool { return s.Both && s.A != "0" }, func(s Shown) bool { return s.Both },
+	} {
+		for _, key := range keys {
+			if f, shown := c.Figure(key), c.Figure(key).Shown(); fits(shown) {
+				to.Figure, to.Caption = f.With(shown.A), words.Lower(f.Label)+", in both runs"
+				if shown.Moved {
+					to.Figure, to.Caption = f.With(shown.Change), words.Lower(f.Label)+", to "+f.With(shown.B)
+				}
+				return f
+			}
+		}
+	}
+	return Figure{}
 }
 
 func (c *Comparison) traffic() answer.Finding {
 	f := answer.Finding{Key: "traffic", Topic: "Traffic"}
-	if flights := c.figure("flights"); flights.Moved() {
-		f.Figure, f.Caption = flights.ChangeText(), words.Agree(int(math.Abs(*flights.Change())), "flight", "flights")
-		c.tell(&f, "flights", "Flights", "")
+	if c.tellIfMoved(&f, "flights"); len(f.Sentences) > 0 {
+		c.lead(&f, "flights")
 	}
 	if r := c.Routes; r != nil && r.Rerouted > 0 {
 		f.Figure, f.Caption = words.Plus(words.NM(r.Added)), "by new routes"
 		f.Add(say("B's plan reroutes {}, by {} in all.", strong(words.Plural(r.Rerouted, "flight")).To("#flights"), strong(words.Plus(words.NM(r.Added)))))
 	}
-	distance, time, fuel := c.figure("flown_nm"), c.figure("flight_time_min"), c.figure("fuel_kg")
-	if distance.Moved() || time.Moved() || fuel.Change() != nil && fuel.Moved() {
-		s := say("All flights together, as flown: {}, {} of flight", strong(distance.ChangeText()+" NM"), strong(time.ChangeText()+" min"))
-		if fuel.Change() != nil {
-			s = s.And(", {} of fuel", strong(fuel.ChangeText()+" kg"))
+	distance, time, fuel := c.Figure("flown_nm").Shown(), c.Figure("flight_time_min").Shown(), c.Figure("fuel_kg").Shown()
+	if distance.Moved || time.Moved || fuel.Moved {
+		s := say("All flights together, as flown: {}, {} of flight", strong(distance.Change+" NM"), strong(time.Change+" min"))
+		if fuel.Both {
+			s = s.And(", {} of fuel", strong(fuel.Change+" kg"))
 		}
 		f.Add(s.And("."))
 	}
+	c.tellIfMoved(&f, "complexity_score")
 	if len(c.Flights) > 0 && c.Flights[0].Time+c.Flights[0].ATFMDelay >= leastLoss {
 		worst := c.Flights[0]
-		f.Add(say("{} pays most: it loses {}.", plain(worst.Name()).To("#flights"), plain(words.Minutes(worst.Time+worst.ATFMDelay))))
+		f.Add(say("{} pays most: it loses {}.", plain(worst.Name).To("#flights"), plain(words.Minutes(worst.Time+worst.ATFMDelay))))
 	}
 	return f
 }
@@ -112,24 +141,46 @@ func (c *Comparison) traffic() answer.Finding {
 // leastLoss is the least time, in seconds, that reads as more than 0 min.
 const leastLoss = 3
 
-func (c *Comparison) delay() answer.Finding {
-	f := answer.Finding{Key: "atfm_delay", Topic: "ATFM delay", Figure: c.figure("atfm_delay_min").ChangeText() + " min", Caption: "on the ground"}
-	c.tell(&f, "atfm_delay_min", "ATFM delay", " min")
-	c.tell(&f, "atfm_delayed_flights", "Flights that wait", "")
+func (c *Comparison) cost() answer.Finding {
+	f := answer.Finding{Key: "cost", Topic: "Cost"}
+	c.lead(&f, "cost_eur")
+	c.tell(&f, "cost_eur")
 	return f
+}
+
+func (c *Comparison) delay() answer.Finding {
+	f := answer.Finding{Key: "atfm_delay", Topic: "ATFM delay"}
+	c.lead(&f, "atfm_delay_min")
+	c.tell(&f, "atfm_delay_min", "atfm_delayed_flights")
+	return f
+}
+
+// changed is for two days. The finding on sectors has told of their entries.
+func (c *Comparison) changed() answer.Finding {
+	changes := c.Changed
+	changes.Sectors = nil
+	return answer.Finding{Key: "changed", Topic: "Changed most", Sentences: answer.Changed(changes, c.A.Page, c.B.Page)}
 }
 
 func (c *Comparison) sectors() answer.Finding {
 	f := answer.Finding{Key: "sectors", Topic: "Sectors"}
-	c.tell(&f, "overloaded_sector_hours", "Overloaded sector-hours", "")
-	c.tell(&f, "overloaded_clock_hours", "Clock hours in which a sector is over capacity", "")
-	if c.figure("sector_hours").Moved() {
-		c.tell(&f, "sector_hours", "Open sector-hours", "")
+	overloads := []string{"overloaded_sector_hours", "overfull_sectors", "overworked_sectors"}
+	if c.A.Fleet == nil || c.B.Fleet == nil { // the one count that the first release has too
+		overloads = []string{"overloaded_clock_hours"}
 	}
+	c.lead(&f, overloads...)
+	for _, key := range overloads {
+		if over := c.Figure(key); over.Shown().Both {
+			c.tell(&f, key)
+		} else if over.Key != "" {
+			f.Add(say(over.Label+": {} in A and {} in B, as only one of them declares that limit.", plain(over.Shown().A), plain(over.Shown().B)))
+		}
+	}
+	c.tellIfMoved(&f, "sector_hours")
 	gains, hourly := map[string]int{}, false
 	for _, l := range c.Loads {
-		gains[l.Sector] += l.B - l.A
-		hourly = hourly || l.A != l.B
+		gains[l.Sector] += l.B.Entries - l.A.Entries
+		hourly = hourly || l.A.Entries != l.B.Entries
 	}
 	switch {
 	case len(c.Loads) == 0:
@@ -141,9 +192,7 @@ func (c *Comparison) sectors() answer.Finding {
 	}
 	codes := slices.SortedFunc(maps.Keys(gains), func(a, b string) int { return cmp.Or(gains[b]-gains[a], cmp.Compare(a, b)) })
 	largest := slices.MaxFunc(codes, func(a, b string) int { return max(gains[a], -gains[a]) - max(gains[b], -gains[b]) })
-	if over := c.figure("overloaded_sector_hours"); over.Change() != nil {
-		f.Figure, f.Caption = over.ChangeText(), "overloaded sector-hours"
-	} else if n := gains[largest]; n != 0 {
+	if n := gains[largest]; n != 0 && f.Figure == "" {
 		f.Figure, f.Caption = words.Plus(words.Count(n)), words.Agree(max(n, -n), "entry", "entries")+", in the sector that changes most"
 	}
 	most := func(opening string, sign int) {
@@ -167,28 +216,21 @@ func (c *Comparison) sectors() answer.Finding {
 }
 
 func (c *Comparison) resolution() answer.Finding {
-	f := answer.Finding{Key: "conflicts", Topic: "Conflicts", Figure: c.figure("planned_pairs").ChangeText(), Caption: "planned"}
-	if left := c.figure("residual_pairs"); left.Moved() {
-		f.Figure, f.Caption, f.Tone = left.ChangeText(), "left", answer.Good
-		if *left.Change() > 0 {
-			f.Tone = answer.Bad
-		}
-	} else if !c.figure("planned_pairs").Moved() {
-		f.Figure, f.Caption = "Same", "number"
+	f := answer.Finding{Key: "conflicts", Topic: "Conflicts"}
+	if led := c.lead(&f, "residual_pairs", "planned_pairs"); led.Key == "residual_pairs" && led.Change() != 0 {
+		f.Tone = answer.GoodIfZero(max(0, int(led.Change())))
 	}
 	for _, stage := range []struct {
 		Stage
-		key string
-	}{{Planned, "planned_pairs"}, {Left, "residual_pairs"}} {
-		s := moves(say(c.figure(stage.key).Name()+": "), c.figure(stage.key), "")
+		Figure
+	}{{Planned, c.Figure("planned_pairs")}, {Left, c.Figure("residual_pairs")}} {
+		s := moves(say(stage.Label+": "), stage.Figure)
 		if appeared, went := c.turnover(stage.Stage); appeared+went > 0 {
 			s = s.And(" {}.", plain(words.Plural(appeared, "pair")+" appeared, and "+words.Count(went)+" went").To("#conflicts-changed"))
 		}
 		f.Add(s)
 	}
-	c.tell(&f, "manoeuvres", "Instructions", "")
-	if c.figure("added_fuel_kg").Moved() {
-		c.tell(&f, "added_fuel_kg", "The fuel that they add", " kg")
-	}
+	c.tell(&f, "manoeuvres")
+	c.tellIfMoved(&f, "added_fuel_kg")
 	return f
 }

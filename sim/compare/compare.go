@@ -5,23 +5,21 @@ package compare
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"atmsim/internal/words"
 	"atmsim/sim"
+	"atmsim/sim/capacity"
+	"atmsim/sim/figure"
+	"atmsim/sim/hotspots"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
-	"atmsim/sim/sectors"
-	"atmsim/traffic/unit"
 )
 
 // Comparison is what differs between two runs.
@@ -40,28 +38,30 @@ type Comparison struct {
 	Flights []Flight
 	// Routes is nil unless both runs kept their trajectories.
 	Routes *Routes
+	// Changed is filled for runs of different traffic: the flows, sectors and hot spots that differ most.
+	Changed hotspots.Changes
 }
 
 // Run is one side of a comparison.
 type Run struct {
 	Dir string
-	runfolder.Summary
+	// Page is the address of the run's page from that of the comparison. Write
+	// sets it, if the run has one.
+	Page string
+	*figure.Run
 
 	spec              job.Spec
-	loads             []sectors.Load
+	groups            []capacity.Group
 	planned, residual []sim.Conflict
 	flights           map[string]flight
 	// whole says that flights holds all of them, with their trajectories.
 	whole bool
-}
-
-// midnight starts the UTC date at the middle of the run's traffic.
-func (r *Run) midnight() unit.Time {
-	return unit.At(r.Period.Start.Add(r.Period.Duration() / 2).UTC().Truncate(24 * time.Hour))
+	// callsigns counts the flights that have each.
+	callsigns map[string]int
 }
 
 // Runs compares the runs in two folders.
-func Runs(ctx context.Context, dirA, dirB string, _ json.RawMessage) (*Comparison, error) {
+func Runs(ctx context.Context, dirA, dirB string) (*Comparison, error) {
 	c := &Comparison{A: Run{Dir: dirA}, B: Run{Dir: dirB}}
 	var (
 		reading errgroup.Group
@@ -81,12 +81,17 @@ func Runs(ctx context.Context, dirA, dirB string, _ json.RawMessage) (*Compariso
 	if c.SameFlights {
 		c.Conflicts = slices.Concat(c.conflicts(Planned, c.A.planned, c.B.planned), c.conflicts(Left, c.A.residual, c.B.residual))
 		c.Flights, c.Routes = c.flights()
+		return c, ctx.Err()
 	}
-	return c, ctx.Err()
+	var err error
+	if c.Changed, err = hotspots.Compare(dirA, dirB, !c.differs("sectors.areas", "region")); len(c.Loads) == 0 {
+		c.Changed.Sectors, c.Changed.Overloads = nil, nil
+	}
+	return c, cmp.Or(ctx.Err(), err)
 }
 
 func (r *Run) read(ctx context.Context) (err error) {
-	if r.Summary, err = runfolder.ReadSummary(r.Dir); errors.Is(err, fs.ErrNotExist) {
+	if r.Run, err = figure.Read(r.Dir); r.Run == nil && errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s holds no finished run, as it has no %s: name the folder of a run, or that of one day of a batch", r.Dir, runfolder.SummaryFile)
 	} else if err != nil {
 		return err
@@ -94,7 +99,7 @@ func (r *Run) read(ctx context.Context) (err error) {
 	var errs [4]error
 	var residuals []sim.Residual
 	r.spec, errs[0] = job.SpecOf(r.Summary)
-	r.loads, errs[1] = sectors.ReadFile(filepath.Join(r.Dir, runfolder.SectorsFile))
+	r.groups, errs[1] = runfolder.ReadOpenGroups(r.Dir)
 	r.planned, errs[2] = runfolder.ReadConflicts(r.Dir)
 	residuals, errs[3] = runfolder.ReadResiduals(r.Dir)
 	if err := errors.Join(errs[:]...); err != nil {
@@ -107,7 +112,21 @@ func (r *Run) read(ctx context.Context) (err error) {
 	if len(firstOfPairs(r.planned)) != r.PlannedPairs || len(firstOfPairs(r.residual)) != r.ResidualPairs {
 		return fmt.Errorf("%s was changed after the run: %s or %s does not hold the pairs that the summary counts", r.Dir, runfolder.ConflictsFile, runfolder.ResidualsFile)
 	}
-	return r.readFlights(ctx)
+	err = r.readFlights(ctx)
+	r.callsigns = map[string]int{}
+	for _, f := range r.flights {
+		r.callsigns[f.plan.Callsign]++
+	}
+	return err
+}
+
+// name is a flight's callsign, with its id where that alone does not tell it.
+func (r *Run) name(id string) string {
+	callsign := r.flights[id].plan.Callsign
+	if callsign != "" && r.callsigns[callsign] > 1 {
+		return callsign + " (" + id + ")"
+	}
+	return cmp.Or(callsign, id)
 }
 
 // Warnings are those of both runs, which bear on the comparison too.
@@ -139,7 +158,7 @@ func (c *Comparison) differs(prefixes ...string) bool {
 // most flights alike.
 func (c *Comparison) sameFlights() bool {
 	switch {
-	case !c.A.Period.Overlaps(c.B.Period) || c.A.midnight() != c.B.midnight() && c.differs("traffic", "reading.date"):
+	case !c.A.Period.Overlaps(c.B.Period) || c.A.Midnight() != c.B.Midnight() && c.differs("traffic", "reading.date"):
 		return false
 	case c.A.Synthetic || c.B.Synthetic:
 		return c.A.Synthetic == c.B.Synthetic && c.A.Settings.Seed == c.B.Settings.Seed

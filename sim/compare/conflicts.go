@@ -21,6 +21,8 @@ type Conflict struct {
 	Time     unit.Time `json:"time"`
 	Pos      orb.Point `json:"pos"`
 	Alt      unit.Feet `json:"alt"`
+	// Row is its row in that run's conflicts.csv or residuals.csv, from 1.
+	Row int `json:"row"`
 }
 
 // Stage tells the conflicts of the plan from those that were flown.
@@ -46,11 +48,10 @@ func (c *Comparison) conflicts(stage Stage, a, b []sim.Conflict) (changed []Conf
 	pairs := [2]map[[2]string]int{firstOfPairs(a), firstOfPairs(b)}
 	for side, losses := range [2][]sim.Conflict{a, b} {
 		run := [2]*Run{&c.A, &c.B}[side]
-		name := func(id string) string { return cmp.Or(run.flights[id].plan.Callsign, id) }
 		for i, loss := range losses {
 			pair := [2]string{loss.A, loss.B}
 			if _, shared := pairs[1-side][pair]; !shared && pairs[side][pair] == i {
-				changed = append(changed, Conflict{stage, side == 1, pair, [2]string{name(loss.A), name(loss.B)}, loss.Closest, loss.Pos, loss.Alt})
+				changed = append(changed, Conflict{stage, side == 1, pair, [2]string{run.name(loss.A), run.name(loss.B)}, loss.Closest, loss.Pos, loss.Alt, i + 1})
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
@@ -15,45 +16,48 @@ import (
 	"atmsim/internal/cell"
 	"atmsim/internal/safefile"
 	"atmsim/internal/version"
+	"atmsim/sim/answer"
+	"atmsim/sim/hotspots"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 )
 
-// The files of a comparison, beside its page. RecordFile marks the folder as one's.
+// The files of a comparison, beside its page. recordFile marks the folder as one's.
 const (
-	RecordFile      = "comparison.json"
-	DifferencesFile = "differences.csv"
-	FiguresFile     = "figures.csv"
-	LoadsFile       = "sector_changes.csv"
-	ConflictsFile   = "conflict_changes.csv"
-	FlightsFile     = "flight_changes.csv"
+	recordFile      = "comparison.json"
+	differencesFile = "differences.csv"
+	figuresFile     = "figures.csv"
+	loadsFile       = "sector_changes.csv"
+	conflictsFile   = "conflict_changes.csv"
+	flightsFile     = "flight_changes.csv"
 )
 
-// record is the content of RecordFile.
+// record is the content of recordFile.
 type record struct {
-	FormatVersion int       `json:"format_version"`
-	Version       string    `json:"version"`
-	Runs          [2]string `json:"runs"`
-	SameFlights   bool      `json:"same_flights"`
-	Rerouted      *int      `json:"rerouted_flights,omitempty"`
+	FormatVersion int              `json:"format_version"`
+	Version       string           `json:"version"`
+	Runs          [2]string        `json:"runs"`
+	SameFlights   bool             `json:"same_flights"`
+	Rerouted      *int             `json:"rerouted_flights,omitempty"`
+	Changed       hotspots.Changes `json:"changed_most,omitzero"`
 }
 
-// Write stores the tables and a page in dir. It replaces an earlier comparison,
-// and no other file.
-func (c *Comparison) Write(dir string, page []byte) error {
+// Write stores the tables in dir, and a page unless that is nil. It replaces an
+// earlier comparison whole or not at all, and no other file.
+func (c *Comparison) Write(dir string, page func(io.Writer, *Comparison) error) error {
 	unlock, err := safefile.Lock(dir)
 	if err != nil {
 		return err
 	}
 	defer unlock()
-	files := []struct {
-		name  string
-		write func(io.Writer) error
-	}{
-		{RecordFile, c.writeRecord}, // first, as it shows whose the others are
-		{DifferencesFile, c.writeDifferences}, {FiguresFile, c.writeFigures}, {LoadsFile, c.writeLoads},
-		{ConflictsFile, c.writeConflicts}, {FlightsFile, c.writeFlights},
-		{runfolder.ReportFile, func(w io.Writer) error { _, err := w.Write(page); return err }},
+	c.A.Page, c.B.Page = pageFrom(dir, c.A.Dir), pageFrom(dir, c.B.Dir)
+	files := []safefile.File{
+		{Name: recordFile, Write: c.writeRecord}, // first, as it shows whose the others are
+		{Name: differencesFile, Write: c.writeDifferences}, {Name: figuresFile, Write: c.writeFigures}, {Name: loadsFile, Write: c.writeLoads},
+		{Name: conflictsFile, Write: c.writeConflicts}, {Name: flightsFile, Write: c.writeFlights}, {Name: runfolder.ReportFile},
+	}
+	if page != nil {
+		files[len(files)-1].Write = func(w io.Writer) error { return page(w, c) }
 	}
 	holds := func(name string) bool {
 		_, err := os.Lstat(filepath.Join(dir, name))
@@ -64,28 +68,42 @@ func (c *Comparison) Write(dir string, page []byte) error {
 	}
 	if !IsComparison(dir) {
 		for _, file := range files {
-			if holds(file.name) {
-				return fmt.Errorf("%s holds a %s that is not a comparison's: move it, or choose another folder", dir, file.name)
+			if holds(file.Name) {
+				return fmt.Errorf("%s holds a %s that is not a comparison's: move it, or choose another folder", dir, file.Name)
 			}
 		}
 	}
-	for _, file := range files {
-		if err := safefile.Write(filepath.Join(dir, file.name), file.write); err != nil {
-			return err
+	return safefile.Replace(dir, files...)
+}
+
+// pageFrom is the address of the page of the run in runDir from the folder dir.
+// It is empty if the run has no page.
+func pageFrom(dir, runDir string) string {
+	whole := func(path string) (string, error) {
+		path, err := filepath.Abs(path)
+		if err != nil {
+			return "", err
 		}
+		return filepath.EvalSymlinks(path)
 	}
-	return nil
+	from, errFrom := whole(dir)
+	to, errTo := whole(filepath.Join(runDir, runfolder.ReportFile))
+	relative, err := filepath.Rel(from, to)
+	if errors.Join(errFrom, errTo, err) != nil {
+		return ""
+	}
+	return answer.FileLink(filepath.ToSlash(relative))
 }
 
 // IsComparison reports whether Write has written to dir.
 func IsComparison(dir string) bool {
 	var r record
-	data, err := os.ReadFile(filepath.Join(dir, RecordFile))
+	data, err := os.ReadFile(filepath.Join(dir, recordFile))
 	return err == nil && json.Unmarshal(data, &r) == nil && r.FormatVersion > 0 && r.Runs[0] != ""
 }
 
 func (c *Comparison) writeRecord(w io.Writer) error {
-	r := record{FormatVersion: 1, Version: version.String(), Runs: [2]string{c.A.Dir, c.B.Dir}, SameFlights: c.SameFlights}
+	r := record{FormatVersion: 1, Version: version.String(), Runs: [2]string{c.A.Dir, c.B.Dir}, SameFlights: c.SameFlights, Changed: c.Changed}
 	if c.Routes != nil {
 		r.Rerouted = &c.Routes.Rerouted
 	}
@@ -102,19 +120,6 @@ func writeCSV[Row any](w io.Writer, header []string, rows []Row, cells func(Row)
 	return csv.NewWriter(w).WriteAll(records)
 }
 
-// number has up to five decimals. Adding zero turns −0 into 0.
-func number[Number ~int | ~float64](value Number) string {
-	return strconv.FormatFloat(math.Round(float64(value)*1e5)/1e5+0, 'f', -1, 64)
-}
-
-// optional is empty for a number that is not known.
-func optional[Number ~float64](value *Number) string {
-	if value == nil {
-		return ""
-	}
-	return number(*value)
-}
-
 func (c *Comparison) writeDifferences(w io.Writer) error {
 	return writeCSV(w, []string{"key", "setting", "a", "b"}, c.Differences, func(d job.Difference) []string {
 		return []string{cell.Escape(d.Key), cell.Escape(d.Name), cell.Escape(d.A), cell.Escape(d.B)}
@@ -123,15 +128,16 @@ func (c *Comparison) writeDifferences(w io.Writer) error {
 
 func (c *Comparison) writeFigures(w io.Writer) error {
 	return writeCSV(w, []string{"figure", "a", "b", "change"}, c.Figures, func(f Figure) []string {
-		return []string{f.Key, optional(f.A), optional(f.B), optional(f.Change())}
+		return []string{f.Key, cell.Number(f.A), cell.Number(f.B), cell.Number(f.Change())}
 	})
 }
 
 func (c *Comparison) writeLoads(w io.Writer) error {
-	return writeCSV(w, []string{"sector", "hour", "entries_a", "entries_b", "change", "capacity_a", "capacity_b"}, c.Loads, func(l Load) []string {
+	capacityOf := func(h Hour) string { return cell.Number(cmp.Or(h.Capacity, math.NaN())) }
+	return writeCSV(w, []string{"sector", "hour", "entries_a", "entries_b", "change", "capacity_a", "capacity_b", "overload_a", "overload_b"}, c.Loads, func(l Load) []string {
 		return []string{
-			cell.Escape(l.Sector), number(l.Hour), number(l.A), number(l.B), number(l.B - l.A),
-			optional(known(l.CapacityA > 0, l.CapacityA)), optional(known(l.CapacityB > 0, l.CapacityB)),
+			cell.Escape(l.Sector), cell.Number(l.Hour), cell.Number(l.A.Entries), cell.Number(l.B.Entries), cell.Number(l.B.Entries - l.A.Entries),
+			capacityOf(l.A), capacityOf(l.B), cell.Escape(l.A.Overload), cell.Escape(l.B.Overload),
 		}
 	})
 }
@@ -142,19 +148,22 @@ func (c *Comparison) writeConflicts(w io.Writer) error {
 		if k.Appeared {
 			change = "appeared"
 		}
-		return []string{string(k.Stage), change, cell.Escape(k.IDs[0]), cell.Escape(k.IDs[1]), k.Time.String(), number(k.Pos.Lat()), number(k.Pos.Lon()), number(k.Alt)}
+		return []string{string(k.Stage), change, cell.Escape(k.IDs[0]), cell.Escape(k.IDs[1]), k.Time.String(), cell.Number(k.Pos.Lat()), cell.Number(k.Pos.Lon()), cell.Number(k.Alt)}
 	})
 }
 
 func (c *Comparison) writeFlights(w io.Writer) error {
 	header := []string{"flight_id", "callsign", "rerouted", "manoeuvres", "distance_nm", "flight_time_s", "atfm_delay_s", "fuel_kg"}
 	return writeCSV(w, header, c.Flights, func(f Flight) []string {
-		rerouted := ""
+		rerouted, fuel := "", ""
+		if f.Fuel != nil {
+			fuel = cell.Number(*f.Fuel)
+		}
 		if c.Routes != nil {
 			rerouted = strconv.FormatBool(f.Rerouted)
 		}
 		return []string{
-			cell.Escape(f.ID), cell.Escape(f.Callsign), rerouted, number(f.Instructions), number(f.Distance), number(f.Time), number(f.ATFMDelay), optional(f.Fuel),
+			cell.Escape(f.ID), cell.Escape(f.Callsign), rerouted, cell.Number(f.Instructions), cell.Number(f.Distance), cell.Number(f.Time), cell.Number(f.ATFMDelay), fuel,
 		}
 	})
 }

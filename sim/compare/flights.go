@@ -21,7 +21,9 @@ import (
 // Flight is what a flight pays in B beyond what it pays in A.
 type Flight struct {
 	ID       string `json:"id"`
-	Callsign string `json:"callsign,omitempty"`
+	Callsign string `json:"-"`
+	// Name is the callsign, with the id where flights share it.
+	Name     string `json:"name"`
 	Rerouted bool   `json:"rerouted,omitempty"`
 	// Instructions, Distance, Time and ATFMDelay are B's less A's.
 	Instructions int          `json:"instructions"`
@@ -31,9 +33,6 @@ type Flight struct {
 	// Fuel is nil unless both runs worked it out.
 	Fuel *unit.Kilograms `json:"fuel,omitempty"`
 }
-
-// Name is the callsign, or failing that the id.
-func (f Flight) Name() string { return cmp.Or(f.Callsign, f.ID) }
 
 // Routes sums how the plans of the flights in both runs differ.
 type Routes struct {
@@ -136,7 +135,7 @@ func (c *Comparison) flights() (changed []Flight, routes *Routes) {
 			continue
 		}
 		f := Flight{
-			ID: id, Callsign: cmp.Or(b.plan.Callsign, a.plan.Callsign), Instructions: b.instructions - a.instructions,
+			ID: id, Callsign: cmp.Or(b.plan.Callsign, a.plan.Callsign), Name: c.B.name(id), Instructions: b.instructions - a.instructions,
 			Distance: b.distance - a.distance, Time: b.time - a.time, ATFMDelay: b.atfmDelay - a.atfmDelay,
 		}
 		if whole {

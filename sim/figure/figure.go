@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"atmsim/internal/words"
 )
 
 // Figure is one number that sums up a run.
@@ -103,6 +105,9 @@ func (f Figure) Title() string {
 	}
 	return f.Label + " (" + f.Unit + ")"
 }
+
+// With gives a number its unit.
+func (n Name) With(number string) string { return words.WithUnit(number, n.Unit) }
 
 // Of returns the figure's value in a run, or NaN if the run lacks it.
 func (f Figure) Of(r *Run) float64 {

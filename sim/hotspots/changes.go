@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"atmsim/internal/words"
 	"atmsim/sim/figure"
 	"atmsim/sim/flows"
 )
@@ -114,18 +115,36 @@ func (t tally) largest() (changes []Change) {
 	return changes[:min(len(changes), mostChanges)]
 }
 
+// Signed is the change in words, such as "+12".
+func (c Change) Signed() string { return words.Plus(words.Count(c.B - c.A)) }
+
 // Kind is one of the lists of Changes.
 type Kind struct {
-	// Key names it for programs. Title says what is counted, and Preposition
-	// joins that to a change's name.
-	Key, Title, Preposition string
-	Changes                 []Change
+	// Title says what is counted, and Preposition joins that to a change's name.
+	Title, Preposition string
+	Changes            []Change
 }
 
-// Kinds returns the lists that are not empty.
-func (c Changes) Kinds() []Kind {
-	return slices.DeleteFunc([]Kind{
-		{"flows", "Conflicts of flows", "for", c.Flows}, {"sector", "Entries", "in", c.Sectors},
-		{"overloads", "Overloaded hours", "in", c.Overloads}, {"crossing", "Conflicts at crossing points", "near", c.Crossings},
-	}, func(k Kind) bool { return len(k.Changes) == 0 })
+// Kinds returns the lists that are not empty. It takes the addresses of the two
+// days' pages, and makes each change's a whole one, or empty if there is no page.
+func (c Changes) Kinds(pageA, pageB string) (kinds []Kind) {
+	for _, kind := range []Kind{
+		{"Conflicts of a flow", "for", c.Flows}, {"Entries", "in", c.Sectors},
+		{"Hours with an overload", "in", c.Overloads}, {"Conflicts at a crossing point", "near", c.Crossings},
+	} {
+		kind.Changes = slices.Clone(kind.Changes)
+		for i, change := range kind.Changes {
+			page := pageB
+			if change.A > change.B {
+				page = pageA
+			}
+			if kind.Changes[i].Address = page + change.Address; page == "" {
+				kind.Changes[i].Address = ""
+			}
+		}
+		if len(kind.Changes) > 0 {
+			kinds = append(kinds, kind)
+		}
+	}
+	return kinds
 }

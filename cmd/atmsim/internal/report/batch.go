@@ -24,8 +24,11 @@ type batchView struct {
 	// NotDone are the days that want a look, the last first.
 	NotDone []index.Day
 	Spots   hotspots.Spots
-	Radius  string
-	Data    template.HTML
+	// Changes are those since the week before.
+	WeekBefore *index.WeekBefore
+	Changes    []hotspots.Kind
+	Radius     string
+	Data       template.HTML
 }
 
 // batchData is what web/js/pages/batch.js reads.
@@ -71,6 +74,11 @@ func Batch(w io.Writer, dir string, x index.Index) (err error) {
 	view := batchView{
 		header: header{Kind: "Batch", Title: batchTitle(known), Version: x.Version},
 		Answer: batch.Answer(dir, x), Spots: hotspots.Find(folders), Radius: words.NM(hotspots.Radius),
+	}
+	if view.WeekBefore = x.WeekBefore; x.WeekBefore != nil {
+		before, _ := x.Day(x.WeekBefore.Against)
+		latest, _ := x.Day(x.WeekBefore.Day)
+		view.Changes = x.WeekBefore.Kinds(batch.DayLink(before), batch.DayLink(latest))
 	}
 	for _, day := range slices.Backward(x.Days) {
 		if day.Status != index.Done {

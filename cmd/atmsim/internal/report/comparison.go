@@ -9,6 +9,7 @@ import (
 	"atmsim/internal/version"
 	"atmsim/sim/answer"
 	runs "atmsim/sim/compare"
+	"atmsim/sim/hotspots"
 	"atmsim/sim/runfolder"
 )
 
@@ -17,13 +18,15 @@ type comparisonView struct {
 	header
 	*runs.Comparison
 	Answer answer.Answer
-	// Moved are the figures that read differently in the two runs, and Unmoved the others.
-	Moved, Unmoved []runs.Figure
-	Data           template.HTML
+	// Moved are the main figures that differ, Others the rest that do, and Unmoved those that do not.
+	Moved, Others, Unmoved []runs.Figure
+	Changes                []hotspots.Kind
+	Data                   template.HTML
 }
 
 // comparisonData is what web/js/pages/compare.js reads.
 type comparisonData struct {
+	Pages     [2]string       `json:"pages"`
 	Loads     []runs.Load     `json:"loads,omitempty"`
 	Conflicts []runs.Conflict `json:"conflicts,omitempty"`
 	Flights   []runs.Flight   `json:"flights,omitempty"`
@@ -34,19 +37,22 @@ type comparisonData struct {
 
 // Comparison writes the page of two runs side by side.
 func Comparison(w io.Writer, c *runs.Comparison) error {
-	view := comparisonView{Comparison: c, Answer: c.Answer(), header: header{
+	view := comparisonView{Comparison: c, Answer: c.Answer(), Changes: c.Changed.Kinds(c.A.Page, c.B.Page), header: header{
 		Kind: "Comparison", Title: "From " + folderName(c.A.Dir) + " to " + folderName(c.B.Dir),
 		Version: version.String(), Synthetic: c.A.Synthetic || c.B.Synthetic, Warnings: c.Warnings(),
 	}}
 	for _, f := range c.Figures {
-		if f.Moved() {
+		switch shown := f.Shown(); {
+		case f.Alias:
+		case shown.Moved && f.Headline:
 			view.Moved = append(view.Moved, f)
-		} else {
+		case shown.Moved || !shown.Both:
+			view.Others = append(view.Others, f)
+		default:
 			view.Unmoved = append(view.Unmoved, f)
 		}
 	}
-	slices.SortStableFunc(view.Moved, func(a, b runs.Figure) int { return lacks(a) - lacks(b) })
-	data := comparisonData{Loads: c.Loads, Conflicts: c.Conflicts, Flights: c.Flights}
+	data := comparisonData{Pages: [2]string{c.A.Page, c.B.Page}, Loads: c.Loads, Conflicts: c.Conflicts, Flights: c.Flights}
 	var err error
 	for name, areas := range map[string]*[]areaData{runfolder.RegionFile: &data.Region, runfolder.SectorShapesFile: &data.Shapes, runfolder.ClosedFile: &data.Closed} {
 		if *areas, err = areasOfBoth(c, name); err != nil {
@@ -57,14 +63,6 @@ func Comparison(w io.Writer, c *runs.Comparison) error {
 		return err
 	}
 	return render(w, "compare", view)
-}
-
-// lacks is 1 for a figure that only one run has.
-func lacks(f runs.Figure) int {
-	if f.Change() == nil {
-		return 1
-	}
-	return 0
 }
 
 func folderName(dir string) string {

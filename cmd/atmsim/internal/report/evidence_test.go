@@ -134,7 +134,7 @@ func testClosureEvidence(b *tab) {
 	b.expectFitsPhone()
 	b.expectFitsPaper()
 
-	comparison, err := compare.Runs(b.Context(), open, closed, json.RawMessage("{}"))
+	comparison, err := compare.Runs(b.Context(), open, closed)
 	if err != nil {
 		b.Fatal(err)
 	}

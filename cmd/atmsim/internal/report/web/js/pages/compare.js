@@ -1,6 +1,7 @@
 import { showLoads } from "#compare/loads.js";
 import { cornersOf } from "#day/region.js";
 import { fromLonLat } from "#day/sphere.js";
+import { address } from "#lib/address.js";
 import { circle, fill, stroke } from "#lib/canvas.js";
 import { byId, el, start } from "#lib/dom.js";
 import { embedded } from "#lib/embedded.js";
@@ -13,9 +14,9 @@ import { addStillMap } from "#map/still.js";
 /**
  * These mirror the types of package compare, and comparisonData in comparison.go.
  * @import { Area, LonLat } from "#day/types.js"
- * @typedef {{stage: string, appeared: boolean, names: string[], time: string, pos: LonLat, alt: number}} Conflict
- * @typedef {{id: string, callsign?: string, rerouted?: boolean, instructions: number, distance: number, time: number, atfm: number, fuel?: number}} Flight
- * @typedef {{loads?: import("#compare/loads.js").Load[], conflicts?: Conflict[], flights?: Flight[], region: Area[], shapes: Area[], closed: Area[]}} Data
+ * @typedef {{stage: string, appeared: boolean, names: string[], time: string, pos: LonLat, alt: number, row: number}} Conflict
+ * @typedef {{id: string, name: string, rerouted?: boolean, instructions: number, distance: number, time: number, atfm: number, fuel?: number}} Flight
+ * @typedef {{pages: string[], loads?: import("#compare/loads.js").Load[], conflicts?: Conflict[], flights?: Flight[], region: Area[], shapes: Area[], closed: Area[]}} Data
  */
 
 await start(async () => {
@@ -25,11 +26,16 @@ await start(async () => {
   if (data.loads) showLoads(data.loads, basemap, data.shapes);
   if (!document.getElementById("flights")) return;
   showConflicts(data.conflicts ?? [], basemap, data);
-  listFlights(data.flights ?? []);
+  listFlights(data.flights ?? [], data.pages[1]);
 });
 
+/** Leads to a place on a run's page, if the run has one. @param {string} page @param {string} place @param {string} text */
+function linked(page, place, text) {
+  return page ? el("a", { href: `${page}#${place}` }, text) : text;
+}
+
 /** @param {Conflict[]} conflicts @param {Basemap} basemap @param {Data} data */
-function showConflicts(conflicts, basemap, { region, shapes }) {
+function showConflicts(conflicts, basemap, { pages, region, shapes }) {
   const stage = byId("stage", HTMLSelectElement);
   if (conflicts.length > 0 && conflicts.every((c) => c.stage === "left")) stage.value = "left";
   const shown = () => conflicts.filter((c) => c.stage === stage.value);
@@ -47,30 +53,28 @@ function showConflicts(conflicts, basemap, { region, shapes }) {
   const table = new Table(byId("change-table"), {
     columns: [
       { title: "Change", key: changeOf, cell: (c) => el("span", { className: c.appeared ? "status bad" : "status" }, changeOf(c)) },
-      { title: "Flights", key: (c) => c.names[0], cell: (c) => c.names.join(" · ") },
+      { title: "Flights", key: (c) => c.names[0], cell: (c) => linked(pages[Number(c.appeared)], `conflict=${c.stage === "left" ? "r" : "c"}${c.row}`, c.names.join(" · ")) },
       { title: "Time", number: true, key: (c) => c.time, cell: (c) => c.time.slice(11, 16) },
       { title: "FL", number: true, key: (c) => c.alt, cell: (c) => level(c.alt) },
     ],
-    pageSize: 25, noun: "conflict", empty: "Both runs have the same pairs.",
+    pageSize: 25, noun: "conflict", empty: "Both runs have the same pairs.", rankedBy: "time",
   });
-  stage.onchange = () => {
+  address.bind(stage, "stage", () => {
     table.show(shown());
     draw();
-  };
-  table.show(shown());
+  });
 }
 
-/** @param {Flight[]} flights by the time that they lose */
-function listFlights(flights) {
+/** @param {Flight[]} flights by the time that they lose @param {string} page that of run B */
+function listFlights(flights, page) {
   /** @param {string} title @param {(flight: Flight) => number | undefined} value @param {(value: number) => string} format */
   const column = (title, value, format) =>
     (flights.some(value) ? [{ title, number: true, key: (/** @type {Flight} */ f) => value(f) ?? 0, cell: (/** @type {Flight} */ f) => format(value(f) ?? 0) }] : []);
-  const nameOf = (/** @type {Flight} */ f) => f.callsign ?? f.id;
   const tenths = (/** @type {number} */ value) => signed(value, 1);
   /** @type {Table<Flight>} */
   const table = new Table(byId("flight-table"), {
     columns: [
-      { title: "Flight", key: nameOf, cell: (f) => el("span", { title: `id ${f.id}` }, nameOf(f), " ", f.rerouted ? el("span", { className: "status" }, "Rerouted") : "") },
+      { title: "Flight", key: (f) => f.name, cell: (f) => el("span", {}, linked(page, `flight=${encodeURIComponent(f.id)}`, f.name), " ", f.rerouted ? el("span", { className: "status" }, "Rerouted") : "") },
       ...column("ATFM delay (min)", (f) => f.atfm / MINUTE, signed),
       ...column("Flight time (min)", (f) => f.time / MINUTE, tenths),
       ...column("Distance (NM)", (f) => f.distance, tenths),
@@ -78,8 +82,7 @@ function listFlights(flights) {
       ...column("Instructions", (f) => f.instructions, signed),
     ],
     pageSize: 15, noun: "flight", empty: flights.length > 0 ? "No flight matches." : "Every flight of both runs pays the same.",
+    rankedBy: "time lost, on the ground and in the air", search: { field: byId("cost-search", HTMLInputElement), text: (f) => `${f.name} ${f.id}` },
   });
-  const field = byId("cost-search", HTMLInputElement);
-  field.oninput = () => table.show(flights.filter((f) => `${nameOf(f)} ${f.id}`.toLowerCase().includes(field.value.trim().toLowerCase())));
   table.show(flights);
 }
