@@ -53,8 +53,9 @@ promises: bin/apidiff ## record the API and the names of a new release: make pro
 	go test $(CHECKS)/promises -count 1 -record testdata/names-$(RELEASE).txt
 	GOFLAGS=-trimpath bin/apidiff -m -w $(CHECKS)/promises/testdata/api-$(RELEASE).zip atmsim
 
-bench: build bin/referee ## the figures of docs/performance.md
+bench: build bin/referee $(PYTHON_READY) ## the figures of docs/performance.md
 	go run $(CHECKS)/bench -data $(SHARED)/data
+	ATMSIM_PROGRAM=bin/atmsim "$(PYTHON_ENV)/bin/python" python/benchmark.py $(SHARED)/data/france-filed.csv.gz $(SHARED)/data/france-uir.geojson
 	go test -p 1 -run '^$$' -bench . -timeout 1h ./...
 
 paper: ## the paper's experiments, beside its Table 1

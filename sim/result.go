@@ -71,6 +71,8 @@ type Totals struct {
 	// ClusterSizes counts clusters by their number of aircraft.
 	ClusterSizes map[int]int `json:"cluster_sizes"`
 	Evaluations  float64     `json:"evaluations"`
+	// Outside is nil unless the caller of a Running day took a position or gave a clearance.
+	Outside *OutsideControl `json:"outside_control,omitempty"`
 }
 
 // Conflict is one unbroken loss of separation between two flights.

@@ -22,6 +22,7 @@ type Running struct {
 	picture Picture
 	// moves says that the window has flights to come, and finished that Finish has been called.
 	moves, finished bool
+	outside         *OutsideControl
 }
 
 // Picture is a running day at one instant.
@@ -79,6 +80,7 @@ func Start(flights []traffic.Flight, settings Settings, opts Options, positions 
 	if err := d.window.Take(positions); err != nil {
 		return nil, err
 	}
+	r.noteTaken(positions)
 	return r, r.moveTo(context.Background(), unit.Time(math.Ceil(float64(d.window.Begins()))))
 }
 
@@ -92,6 +94,7 @@ func (r *Running) Take(positions []string) error {
 	if err := r.day.window.Take(positions); err != nil {
 		return err
 	}
+	r.noteTaken(positions)
 	now, err := r.day.window.Look(context.Background(), r.picture.Time)
 	r.picture.Aircraft = r.targets(now.Targets)
 	return err
@@ -113,7 +116,11 @@ func (r *Running) Clear(flightID string, kind ClearanceKind, value float64) erro
 	case !known:
 		return fmt.Errorf("no flight has the id %q", flightID)
 	}
-	return r.day.window.Clear(f, string(kind), value)
+	err := r.day.window.Clear(f, string(kind), value)
+	if err == nil {
+		r.note(fmt.Sprintf("%q %s %v", flightID, kind, value)).Clearances++
+	}
+	return err
 }
 
 // Advance flies the day on by some time. If ctx ends, the day is of no more use.
@@ -172,5 +179,9 @@ func (r *Running) Finish(ctx context.Context) (*Result, error) {
 		return nil, errFinished
 	}
 	r.finished = true
-	return r.day.finish(ctx)
+	result, err := r.day.finish(ctx)
+	if err == nil {
+		result.Totals.Outside = r.outside
+	}
+	return result, err
 }

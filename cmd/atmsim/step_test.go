@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/sim/answer"
 	"atmsim/sim/runfolder"
 )
 
@@ -184,6 +185,24 @@ func TestStepRefusesFlagsThatCannotWork(t *testing.T) {
 	for flags, want := range map[string]string{"-": "standard input", "--controller automatic": "needs --controller voice", "--take NOWHERE": "NOWHERE"} {
 		if _, stdout, err := stepWith(t.Context(), t, strings.NewReader(""), strings.Fields(flags)...); err == nil || !strings.Contains(err.Error(), want) || stdout != "" {
 			t.Errorf("%s: got %v", flags, err)
+		}
+	}
+}
+
+func TestASteppedRunDoesNotPassForTheBuiltInControllers(t *testing.T) {
+	watched, _ := stepThrough(t, []string{`{"advance_s":60,"take":[],"clearances":[{"flight_id":"9","kind":"resume"}]}`})
+	early, _ := stepThrough(t, []string{descend})
+	late, _ := stepThrough(t, []string{`{"advance_s":60}`, descend})
+	summary, _ := runfolder.ReadSummary(early)
+	if said, err := answer.RunText(early, summary); !strings.Contains(said, "An outside controller took part") {
+		t.Errorf("got %v\n%s", err, said)
+	}
+	for _, c := range [][3]string{
+		{watched, early, "Outside controller: none → 1 clearance"},
+		{early, late, "Outside controller: 1 clearance"},
+	} {
+		if said, _ := command(t, 0, "compare", c[0], c[1], "--out", t.TempDir()); !strings.Contains(strings.Join(strings.Fields(said), " "), c[2]) {
+			t.Errorf("no %q in\n%s", c[2], said)
 		}
 	}
 }

@@ -29,4 +29,4 @@ def test_the_controller_parts_a_pair_and_is_compared(
     run = runpy.run_path(str(EXAMPLES / "controller.py"))["day"].finish()
     assert (run.summary["planned_pairs"], run.summary["residual_pairs"]) == (1, 0)
     assert run.clearances.kind.tolist()[:2] == ["heading", "heading"]
-    assert "What differs" in capsys.readouterr().out
+    assert "Outside controller" in capsys.readouterr().out

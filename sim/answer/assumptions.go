@@ -21,6 +21,9 @@ func (r run) assume(a *Answer) {
 	} else if r.Complexity != nil { // older runs did not assess their traffic
 		a.Assume("{}", Phrase{Text: r.Traffic.String(), Own: true})
 	}
+	if r.Outside != nil {
+		a.Assume("{} took part, so the settings alone do not repeat this run: {}.", Strong("An outside controller"), Plain(r.Outside.String()))
+	}
 	r.assumeRepairs(a)
 	r.assumeSettings(a)
 	r.assumeWind(a)

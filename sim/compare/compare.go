@@ -74,6 +74,9 @@ func Runs(ctx context.Context, dirA, dirB string) (*Comparison, error) {
 		return nil, cmp.Or(errs[0], errs[1]) // always A's first
 	}
 	c.Differences = job.Differences(&c.A.spec, &c.B.spec)
+	if a, b := c.A.Outside.String(), c.B.Outside.String(); a != b {
+		c.Differences = append(c.Differences, job.Difference{Key: "outside_control", Name: "Outside controller", A: a, B: b})
+	}
 	if c.A.Version != c.B.Version {
 		c.Differences = append(c.Differences, job.Difference{Key: "version", Name: "Version of atmsim", A: c.A.Version, B: c.B.Version})
 	}
