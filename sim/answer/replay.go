@@ -3,6 +3,7 @@ package answer
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"atmsim/internal/words"
 	"atmsim/sim"
@@ -30,8 +31,13 @@ func (r run) closest() (list []Sentence) {
 	certain := slices.DeleteFunc(slices.Clone(r.planned), func(c sim.Conflict) bool { return !c.Certain || !(c.Kept >= 0) })
 	slices.SortStableFunc(certain, func(a, b sim.Conflict) int { return cmp.Compare(a.Kept, b.Kept) })
 	for _, c := range certain[:min(shown, len(certain))] {
-		s := Say("{} and {} keep {} of the minima at {}", Plain(cmp.Or(c.First.Callsign, c.A)), Plain(cmp.Or(c.Second.Callsign, c.B)),
-			Strong(words.Fixed(float64(c.Kept), 0)+"%").To("#conflicts"), Plain(words.Clock(c.Closest)))
+		a, b := cmp.Or(c.First.Callsign, c.A), cmp.Or(c.Second.Callsign, c.B)
+		if a == b {
+			a, b = a+" (id "+c.A+")", b+" (id "+c.B+")"
+		}
+		// The share is rounded down, so that a loss never reads as 100%.
+		s := Say("{} and {} keep {} of the minima at {}", Plain(a), Plain(b),
+			Strong(words.Count(int(c.Kept))+"%").To("#conflict=c"+strconv.Itoa(1+slices.Index(r.planned, c))), Plain(words.Clock(c.Closest)))
 		if c.Sector != "" {
 			s = s.And(" in {}", Plain(c.Sector))
 		}

@@ -19,6 +19,8 @@ func CauseInWords(cause sim.Cause) string {
 		sim.NoFeasibleCurve: "nothing that was tried kept every pair apart",
 		sim.BudgetSpent:     "the search ran out of evaluations",
 		sim.TooLittleNotice: "a take-off or a pilot's response gave too little notice",
+		sim.MissedClearance: "a pilot read a clearance back, and did not fly it",
+		sim.LateCall:        "the frequency was busy, so the clearance came too late",
 		sim.Unforeseen:      "no window predicted it",
 	}[cause], words.Key(string(cause)))
 }

@@ -140,7 +140,7 @@ func testDenseScreen(b *tab) {
 	})(CanvasRenderingContext2D.prototype, CanvasRenderingContext2D.prototype.fillText)`)
 	b.set("#sector-metric", "workload")
 	sizes := eval[map[string]float64](b, "sizes")
-	if sizes["Workload (% of the hour)"] == 0 || eval[float64](b, "devicePixelRatio") != 2 {
+	if sizes["% of the hour"] == 0 || eval[float64](b, "devicePixelRatio") != 2 {
 		b.Fatalf("no axis title was drawn at scale 2: %v", sizes)
 	}
 	for text, size := range sizes {

@@ -53,7 +53,8 @@ func optionsOf(a *runfolder.Advice) (options []option) {
 		return nil
 	}
 	for _, o := range []option{{"Ground delay alone, first planned first served", a.Nothing}, {"The same, after the restrictions below", a.Listed}, {"This run's plan", a.Chosen}} {
-		if o.Outcome != nil {
+		// Under fpfs, the run's plan is that of its list.
+		if o.Outcome != nil && (len(options) < 2 || *o.Outcome != *options[1].Outcome) {
 			options = append(options, o)
 		}
 	}

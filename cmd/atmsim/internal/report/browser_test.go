@@ -32,6 +32,7 @@ var inChromium = []pageTest{
 	{"addresses", testAnyViewReopens},
 	{"what a count lists", testListsFollowTheMeasure},
 	{"advice", testAdvice},
+	{"voice", testVoice},
 	{"phone", testPhone},
 	{"encounters and flows", testEncounters},
 	{"no conflict", testQuietDay},

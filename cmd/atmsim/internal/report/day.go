@@ -28,6 +28,7 @@ type runFiles struct {
 	conflicts      []sim.Conflict
 	residuals      []sim.Residual
 	manoeuvres     []sim.Manoeuvre
+	clearances     []sim.Clearance
 	clusters       []sim.Cluster
 	// inMargin are the encounters flown inside the margin by pairs that kept the minima.
 	inMargin []sim.Conflict
@@ -69,7 +70,7 @@ func (d *runFiles) readRest(dir string, summary runfolder.Summary) error {
 }
 
 func (d *runFiles) readTables(dir string) error {
-	var errs [15]error
+	var errs [16]error
 	d.conflicts, errs[0] = runfolder.ReadConflicts(dir)
 	d.residuals, errs[1] = runfolder.ReadResiduals(dir)
 	d.manoeuvres, errs[2] = runfolder.ReadManoeuvres(dir)
@@ -85,6 +86,7 @@ func (d *runFiles) readTables(dir string) error {
 	d.flows, errs[12] = ifThere(runfolder.ReadFlows(dir))
 	d.moves, errs[13] = ifThere(runfolder.ReadFlowMeasures(dir))
 	d.restricted, errs[14] = ifThere(runfolder.ReadRestrictedFlights(dir))
+	d.clearances, errs[15] = ifThere(runfolder.ReadClearances(dir))
 	left := map[[2]string]bool{}
 	for _, r := range d.residuals {
 		left[[2]string{r.A, r.B}] = true
@@ -118,6 +120,7 @@ func (d *runFiles) check(s runfolder.Summary) error {
 		{runfolder.ResidualsFile, "pair", countPairs(flown), s.ResidualPairs},
 		{runfolder.ManoeuvresFile, "manoeuvre", len(d.manoeuvres), s.Manoeuvres},
 		{runfolder.FlowMeasuresFile, "flight", len(d.moves), s.CappedFlights + s.ReroutedFlights},
+		{runfolder.ClearancesFile, "clearance", len(d.clearances), s.Clearances},
 		{runfolder.ClustersFile, "cluster", len(d.clusters), s.Clusters},
 	} {
 		if c.got != c.want {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -24,6 +25,7 @@ type dayData struct {
 	Residuals    columns[conflictData]          `json:"residuals"`
 	Close        columns[conflictData]          `json:"close"`
 	Manoeuvres   columns[manoeuvreData]         `json:"manoeuvres"`
+	Clearances   columns[clearanceData]         `json:"clearances"`
 	Clusters     columns[clusterData]           `json:"clusters"`
 	Sectors      []*sectorData                  `json:"sectors"`
 	Measures     []measure                      `json:"measures"`
@@ -92,6 +94,19 @@ type manoeuvreData struct {
 	Needless bool         `json:"needless,omitempty"`
 }
 
+// clearanceData has no Flown if the pilot missed it, and an Other of −1 if it was for no conflict.
+type clearanceData struct {
+	Flight      int          `json:"flight"`
+	Other       int          `json:"other"`
+	Cluster     int          `json:"cluster"`
+	Position    string       `json:"position,omitempty"`
+	Text        string       `json:"text"`
+	Spoken      float64      `json:"spoken"`
+	Flown       float64      `json:"flown,omitempty"`
+	Wait        unit.Seconds `json:"wait,omitempty"`
+	Coordinated bool         `json:"coordinated,omitempty"`
+}
+
 type clusterData struct {
 	ID      int     `json:"id"`
 	Decided float64 `json:"decided"`
@@ -108,6 +123,7 @@ func newDayData(d *runFiles, summary runfolder.Summary) (dayData, error) {
 		Residuals:  mapSlice(d.residuals, func(r sim.Residual) conflictData { return index.conflict(r.Conflict, judge.asFlown(r)) }),
 		Close:      mapSlice(d.inMargin, func(c sim.Conflict) conflictData { return index.conflict(c, judge.asClose(c)) }),
 		Manoeuvres: mapSlice(d.manoeuvres, index.manoeuvre),
+		Clearances: mapSlice(d.clearances, index.clearance),
 		Clusters:   mapSlice(d.clusters, index.cluster),
 		Sectors:    index.sectors(&d.sectorTables),
 		Measures:   d.measures(),
@@ -193,6 +209,16 @@ func (x *flightIndex) conflict(c sim.Conflict, v verdict) conflictData {
 		data.Sector, data.Kept, data.Closure, data.Uncertain, data.Flows = c.Sector, &c.Kept, c.Closure, !c.Certain, []string{c.First.Flow, c.Second.Flow}
 	}
 	return data
+}
+
+func (x *flightIndex) clearance(c sim.Clearance) clearanceData {
+	other := -1
+	if c.OtherID != "" {
+		other = x.of(c.OtherID)
+	}
+	return clearanceData{
+		x.of(c.FlightID), other, c.Cluster, c.Position, c.Text, math.Floor(float64(c.Spoken.Start)), math.Floor(float64(c.FlownAt)), round(c.Wait, 0), c.Coordinated,
+	}
 }
 
 func (x *flightIndex) manoeuvre(m sim.Manoeuvre) manoeuvreData {

@@ -5,6 +5,7 @@ import (
 
 	"atmsim/sim/capacity"
 	"atmsim/sim/complexity"
+	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
 	"atmsim/traffic/unit"
 )
@@ -76,7 +77,7 @@ func counted[Row any](m measure, rows []Row, of func(Row) count) measure {
 
 // measures lists the ways to count this run's load, that of the answer first.
 func (t *sectorTables) measures() []measure {
-	return slices.DeleteFunc(slices.Concat(t.steppedMeasures(), t.clockMeasures()), func(m measure) bool { return len(m.Series) == 0 })
+	return slices.DeleteFunc(slices.Concat(t.steppedMeasures(), t.radioMeasures(), t.clockMeasures()), func(m measure) bool { return len(m.Series) == 0 })
 }
 
 // steppedMeasures count the plan, in each sector or group while it is open.
@@ -109,6 +110,20 @@ func (t *sectorTables) occupancyMeasure() measure {
 		Note: "As planned. The most aircraft that are inside at any time in a minute, or in the duration that the capacities declare."}
 }
 
+// radioMeasures count by clock hour, at each position of a voice controller.
+func (t *sectorTables) radioMeasures() []measure {
+	hourly := func(key, label string, of func(runfolder.PositionHour) float64) measure {
+		const note = "Check-ins, hand-offs and clearances take turns on each position's frequency."
+		return counted(measure{Key: key, Label: label, Note: note, Step: unit.Hour, Span: unit.Hour}, t.positions, func(h runfolder.PositionHour) count {
+			return count{sector: h.Position, start: h.Start, value: of(h)}
+		})
+	}
+	return []measure{
+		hourly("radio", "Time on the radio (% of the hour)", func(h runfolder.PositionHour) float64 { return float64(h.Radio) }),
+		hourly("wait", "Longest wait for the frequency (s)", func(h runfolder.PositionHour) float64 { return float64(h.LongestWait) }),
+	}
+}
+
 // clockMeasures count by clock hour, in each sector alone, whether or not it is open.
 func (t *sectorTables) clockMeasures() []measure {
 	hourly := func(key, label, note string, of func(sectors.Load) (value, limit float64)) measure {
@@ -129,12 +144,16 @@ func (t *sectorTables) clockMeasures() []measure {
 		hourly("flown", "Entries by clock hour, as flown", "A flight that comes back counts again.",
 			func(l sectors.Load) (float64, float64) { return float64(l.Entries), l.Capacity.Entries }),
 	}
+	workload := "As flown, from assumed task times."
+	if len(t.positions) > 0 {
+		workload = "The time that was spent on the radio and the phone, and assumed times for the other tasks."
+	}
 	if len(t.steps) == 0 {
 		all = append(all, hourly("occupancy", "Occupancy (aircraft)", "As flown. The most aircraft that are inside at any time in one minute.",
 			func(l sectors.Load) (float64, float64) { return float64(l.PeakOccupancy), l.Capacity.Occupancy }))
 	}
 	return append(all,
-		hourly("workload", "Workload (% of the hour)", "As flown, from assumed task times.",
+		hourly("workload", "Workload (% of the hour)", workload,
 			func(l sectors.Load) (float64, float64) { return float64(l.Workload), float64(l.Capacity.Workload) }),
 		hourly("losses", "Losses of separation, as planned", "Where and when each pair is closest.",
 			func(l sectors.Load) (float64, float64) { return float64(l.Conflicts), 0 }),

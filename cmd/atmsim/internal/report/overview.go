@@ -38,6 +38,9 @@ func runFigures(s runfolder.Summary) []figure {
 		{Key: "planned_pairs", Label: "Conflicts planned", Value: words.Count(s.PlannedPairs), Note: "pairs, as planned"},
 		left, moved, added, time,
 	}
+	if s.Settings.NoResolve {
+		return figures[:3]
+	}
 	if s.Fleet == nil {
 		return figures
 	}

@@ -25,7 +25,7 @@ type runView struct {
 	Job string
 	// These say which sections the page has. Sectors come before the replay if
 	// they have capacities.
-	HasRoutes, HasCapacities, HasOpening, HasRoster, HasDelay, HasFlows, HasComplexity bool
+	HasRoutes, HasCapacities, HasOpening, HasRoster, HasDelay, HasRadio, HasFlows, HasComplexity bool
 	// Options head the advice.
 	Options      []option
 	Data, Tracks template.HTML
@@ -56,7 +56,7 @@ func RunWith(w io.Writer, dir string, summary runfolder.Summary, planned, flown 
 		header: runHeader(summary), Summary: summary, Figures: runFigures(summary),
 		HasRoutes: len(day.reroutes)+len(day.closed) > 0, HasCapacities: day.hasCapacities(),
 		HasOpening: summary.Opening != nil && summary.Opening.Source != "all", HasDelay: len(day.delays) > 0,
-		HasFlows: len(day.flows) > 0, HasComplexity: len(day.scores) > 0 && day.scores[0].Score > 0, Options: optionsOf(summary.Advice),
+		HasRadio: len(day.positions) > 0, HasFlows: len(day.flows) > 0, HasComplexity: len(day.scores) > 0 && day.scores[0].Score > 0, Options: optionsOf(summary.Advice),
 	}
 	view.Warnings, view.Doubts = answer.Warnings(summary)
 	view.BatchPage = batchPageOf(summary)

@@ -24,10 +24,11 @@ type sectorTables struct {
 	regulations []capacity.Regulation
 	delays      []capacity.Delay
 	scores      []complexity.Score
+	positions   []runfolder.PositionHour
 }
 
 func (t *sectorTables) read(dir string) error {
-	var errs [8]error
+	var errs [9]error
 	t.loads, errs[0] = sectors.ReadFile(filepath.Join(dir, runfolder.SectorsFile))
 	t.steps, errs[1] = runfolder.ReadSteppedLoad(dir)
 	t.entries, errs[2] = runfolder.ReadSectorEntries(dir)
@@ -36,6 +37,8 @@ func (t *sectorTables) read(dir string) error {
 	t.regulations, errs[5] = runfolder.ReadRegulations(dir)
 	t.delays, errs[6] = runfolder.ReadATFMDelays(dir)
 	t.scores, errs[7] = ifThere(runfolder.ReadComplexity(dir))
+	work, err := ifThere(runfolder.ReadPositions(dir))
+	t.positions, errs[8] = runfolder.PositionHours(work), err
 	return errors.Join(errs[:]...)
 }
 
@@ -112,6 +115,9 @@ func (x *flightIndex) sectors(t *sectorTables) []*sectorData {
 	}
 	for _, l := range t.steps {
 		of(l.Sector)
+	}
+	for _, h := range t.positions {
+		of(h.Position)
 	}
 	last := map[string]int64{}
 	for _, e := range t.entries {

@@ -5,11 +5,13 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/chromedp/chromedp/kb"
 	"github.com/paulmach/orb"
 
 	"atmsim/internal/words"
+	"atmsim/sim"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
@@ -146,5 +148,28 @@ func testAdvice(b *tab) {
 	b.expectCount("#restriction [data-profile]", 0)
 	b.click("#restricted-flights tbody tr")
 	b.expect("#selection", "Reroute: round TOP: +")
+	b.expectFitsPhone()
+}
+
+// testVoice compares a conflict's transcript, and a position's radio time, with the files.
+func testVoice(b *tab) {
+	spec := streamSpec(b)
+	spec.Traffic = specFor(b, append(stream()[:3], straight("y", hostile, nine, orb.Point{3, 43.75}, orb.Point{3, 46.25}, 350))).Traffic
+	spec.Settings.Controller = sim.Voice
+	dir, summary := simulate(b, spec)
+	spoken, err := runfolder.ReadClearances(dir)
+	if b.must(err); len(spoken) < 2 {
+		b.Fatalf("the fixture gives the clearances %+v: want one and its return", spoken)
+	}
+	b.open(dir, "#conflict=c1")
+	b.expectCount("#selection .transcript li", len(spoken))
+	for i, c := range spoken {
+		b.expect(fmt.Sprintf("#selection .transcript li:nth-child(%d)", i+1), c.Text, c.Position, c.Spoken.Start.UTC().Format(time.TimeOnly))
+	}
+	busiest := summary.Voice.Busiest
+	b.click("#radio-table tbody th button")
+	b.expect("#sector h2", busiest.Position)
+	b.expect("#sector-hour :checked", ": "+words.Amount(busiest.Radio))
+	b.expectInert()
 	b.expectFitsPhone()
 }

@@ -31,12 +31,14 @@ export function showAdvice(day, basemap) {
   /** @type {Choice[]} */
   const choices = day.restrictions.map((r, i) => ({ key: String(i + 1), text: r.text, saved: r.saved_min, moves: movesOf(i + 1) }));
   if (movesOf(0).length > 0) choices.push({ key: "all", text: "Every cap and reroute of this run's plan", moves: movesOf(0) });
+  /** @type {import("#lib/table.js").Column<Choice>} */
+  const saved = { title: "Delay saved (min)", key: (c) => c.saved ?? 0, cell: (c) => (c.saved === undefined ? "" : fixed(c.saved)), number: true };
   /** @type {Table<Choice>} */
   const table = new Table(byId("restriction-table"), {
     columns: [
       { title: "Restriction", key: (c) => c.text, cell: (c) => c.text },
       { title: "Flights", key: (c) => c.moves.length, cell: (c) => fixed(c.moves.length), number: true },
-      { title: "Delay saved (min)", key: (c) => c.saved ?? 0, cell: (c) => (c.saved === undefined ? "" : fixed(c.saved)), number: true },
+      ...(choices.some((c) => c.saved !== undefined) ? [saved] : []),
     ],
     pageSize: 50, noun: "row", empty: "No flight is capped or rerouted.",
     rankedBy: day.restrictions.some((r) => r.given) ? "your list, then any that are suggested" : "the delay that each saved when it joined the list",
@@ -65,9 +67,9 @@ function showMoves(day, basemap, { key, text, moves }) {
   const panels = el("div", { className: "panels" });
   byId("restriction").replaceChildren(el("div", { className: "bar" }, el("h3", {}, text)), el("p", { className: "story" }, facts), panels);
   if (moves.length === 0) return;
-  const [capped, rerouted] = [moves.filter((m) => m.cap > 0), moves.filter((m) => m.kind === "route")];
+  const capped = moves.filter((m) => m.cap > 0);
   if (capped.length > 0) chartProfiles(panels, capped);
-  mapRoutes(panels, day, basemap, rerouted.length > 0 ? rerouted : capped);
+  mapRoutes(panels, day, basemap, moves);
   listMoves(panels, day, moves);
 }
 
@@ -80,7 +82,7 @@ function chartProfiles(panels, moves) {
     x: { label: "Distance from the planned entry into the sector (NM)", values: [-AROUND, inside + AROUND] },
     y: { label: "Flight level", least: Math.max(0, least(moves.map((m) => m.cap / 100)) - 100), most: most(before.flat().map(([, fl]) => fl)) + 15 },
     series: [{ label: "Before", colour: colour.orange, values: [null, null] }, { label: "After", colour: colour.blue, values: [null, null] }],
-    marks: [band("x", 0, inside, colour.ink), lines(before, BEFORE), lines(after, AFTER)],
+    marks: [band("x", 0, inside, colour.ink), lines(after, AFTER), lines(before, BEFORE)],
   }).dataset.profile = "cap";
 }
 
@@ -88,7 +90,7 @@ function chartProfiles(panels, moves) {
 function mapRoutes(panels, day, basemap, moves) {
   const areas = day.sectors.filter(({ code }) => moves.some((m) => m.sector === code)).flatMap((sector) => sector.areas);
   const box = el("div", { className: "map", role: "img", ariaLabel: "Map of the routes" });
-  addFigure(panels, "Routes", moves[0].kind === "route" ? "Dashed before, and blue after" : "A cap leaves the route as it is", box);
+  addFigure(panels, "Routes", moves.some((m) => m.kind === "route") ? "Dashed before, and blue after" : "A cap leaves the route as it is", box);
   const [across, up] = [AROUND / 80, AROUND / 120]; // degrees
   const corners = cornersOf(areas).flatMap(([lon, lat]) => [[lon - across, lat - up], [lon + across, lat + up]]);
   addStillMap(box, basemap, (corners.length > 0 ? corners : moves[0].routes[0]).map(fromLonLat), (pen, view) => {

@@ -50,7 +50,7 @@ export function addChart(parent, chart) {
     height,
     pxAlign: false,
     legend: { markers: { width: 0, fill: (_, i) => series[i - 1].colour } },
-    padding: [10, 14, 0, 0],
+    padding: [10, 18, 0, 0],
     tzDate: (time) => uPlot.tzDate(new Date(time * 1000), "Etc/UTC"),
     cursor: { y: false, drag: { x: false }, points: { show: false } },
     scales: {

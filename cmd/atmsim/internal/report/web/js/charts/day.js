@@ -13,12 +13,12 @@ export function chartHours(box, day) {
   const x = { ...binAxis("Hour (UTC)", hours), time: true, format };
   const flights = hours.countSpans(day.flights.map((flight) => flight.flown));
   addChart(box, {
-    title: "Traffic by hour", note: `Flights in the air at some time in the hour; at most ${fixed(most(flights))}`, x,
+    title: "Traffic by hour", height: 260, note: `Flights in the air at some time in the hour; at most ${fixed(most(flights))}`, x,
     y: { label: "Flights", whole: true },
     series: [{ label: "Flights", values: flights, colour: colour.blue, shape: "bars" }],
   });
   addChart(box, {
-    title: "Losses of separation by hour", note: "By their start; a conflict may have several", x,
+    title: "Losses of separation by hour", height: 260, note: "By their start; a conflict may have several", x,
     y: { label: "Losses", whole: true },
     series: plannedAndLeft(day, (conflicts) => hours.count(conflicts.map((c) => c.start))),
   });

@@ -3,6 +3,7 @@ import { rule } from "#charts/marks.js";
 import { drawCloseUp } from "#conflict/closeup.js";
 import { encounterOf } from "#conflict/encounter.js";
 import { namesOf, statusOf } from "#conflict/list.js";
+import { clearancesFor, transcribe } from "#conflict/transcript.js";
 import { describeManoeuvre, geometryOf, routeOf } from "#day/words.js";
 import { chartLevels, chartSpeeds } from "#flight/profile.js";
 import { addFigure, el } from "#lib/dom.js";
@@ -50,12 +51,13 @@ export function fillCard(box, { title, facts, lines, close }) {
 
 /** Tells the outcome, and the instructions that bear on it. @param {Day} day @param {Conflict} conflict @param {Day["manoeuvres"]} given */
 function story(day, conflict, given) {
+  const transcript = transcribe(clearancesFor(day, conflict));
   return [
     conflict.uncertain && "It is uncertain: the time between the recording's points, or its altitudes' offset, could explain the loss.",
     conflict.inGap && "It lies in a coverage gap: a path is inferred there, so it may never have happened.",
     conflict.story,
-    ...given.map((m) => describeManoeuvre(day.flights[m.flight], m)),
-  ].flatMap((line) => (line ? el("li", {}, line) : []));
+    ...(transcript.length > 0 ? [] : given.map((m) => describeManoeuvre(day.flights[m.flight], m))),
+  ].flatMap((line) => (line ? el("li", {}, line) : [])).concat(transcript);
 }
 
 /** @param {HTMLElement} panels @param {Day} day @param {Conflict} conflict @param {Encounter} encounter @param {Version} version */

@@ -7,7 +7,7 @@ import { least, most } from "#lib/numbers.js";
 /** Reads the run that the page carries. @returns {Promise<Day>} */
 export async function loadDay() {
   const [packed, tracks] = await Promise.all([embedded("data").json(), embedded("tracks").arrayBuffer()]);
-  for (const table of ["flights", "conflicts", "residuals", "close", "manoeuvres", "clusters", "delays", "reroutes", "moves", "complexity"]) packed[table] = rowsOf(packed[table]);
+  for (const table of ["flights", "conflicts", "residuals", "close", "manoeuvres", "clearances", "clusters", "delays", "reroutes", "moves", "complexity"]) packed[table] = rowsOf(packed[table]);
   /** @type {DayData} */
   const data = packed;
   for (const c of [...data.conflicts, ...data.residuals, ...data.close]) Object.assign(c, { end: c.start + c.end, closest: c.start + c.closest });
@@ -42,7 +42,7 @@ export async function loadDay() {
     measures: data.measures.map(unpackMeasure),
     conflicts,
     residuals,
-    outcomes: [residuals, link(data.close, "m", "flown"), conflicts.filter((c) => !c.flownAs)].flatMap((some) => some.toSorted(bySeverity)),
+    outcomes: [residuals, link(data.close, "m", "flown").map((c) => ({ ...c, uncertain: false })), conflicts.filter((c) => !c.flownAs)].flatMap((some) => some.toSorted(bySeverity)),
     start: least(flights.map((flight) => Math.min(flight.planned.start, flight.flown.start))),
     end: most(flights.map((flight) => Math.max(flight.planned.end, flight.flown.end))),
   };

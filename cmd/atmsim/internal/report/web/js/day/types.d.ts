@@ -70,6 +70,19 @@ export interface Manoeuvre {
   needless?: boolean;
 }
 
+/** Clearance mirrors clearanceData in daydata.go. */
+export interface Clearance {
+  flight: number;
+  other: number;
+  cluster: number;
+  position?: string;
+  text: string;
+  spoken: number;
+  flown?: number;
+  wait?: number;
+  coordinated?: boolean;
+}
+
 export interface Cluster {
   id: number;
   decided: number;
@@ -193,6 +206,7 @@ export interface DayData {
   residuals: ConflictData[];
   close: ConflictData[];
   manoeuvres: Manoeuvre[];
+  clearances: Clearance[];
   clusters: Cluster[];
   sectors: SectorData[];
   measures: MeasureData[];

@@ -1,5 +1,6 @@
 import { fillCard } from "#conflict/detail.js";
 import { namesOf, statusOf } from "#conflict/list.js";
+import { transcribe } from "#conflict/transcript.js";
 import { describeManoeuvre, routeOf } from "#day/words.js";
 import { chartLevels, chartSpeeds } from "#flight/profile.js";
 import { el } from "#lib/dom.js";
@@ -16,13 +17,14 @@ const AROUND = 4 * MINUTE;
  */
 export function showFlight(box, day, flight, close) {
   const conflicts = day.outcomes.filter((conflict) => conflict.pair.includes(flight));
+  const transcript = transcribe(day.clearances.filter((c) => day.flights[c.flight] === flight));
   const lines = [
     ...costsOf(flight).map(([topic, text]) => el("li", {}, el("b", {}, `${topic}: `), text)),
-    ...flight.manoeuvres.map((m) => el("li", {}, describeManoeuvre(flight, m))),
+    ...(transcript.length > 0 ? transcript : flight.manoeuvres.map((m) => el("li", {}, describeManoeuvre(flight, m)))),
     ...conflicts.map((conflict) => el("li", {}, statusOf(conflict), " ",
       el("button", { className: "link", onclick: () => visit({ conflict }) }, `${namesOf(conflict)} at ${minute(conflict.closest)}`))),
   ];
-  if (conflicts.length + flight.manoeuvres.length === 0) lines.push(el("li", {}, "No conflict and no instruction."));
+  if (conflicts.length + flight.manoeuvres.length + transcript.length === 0) lines.push(el("li", {}, "No conflict and no instruction."));
   const { start, end } = flight.flown;
   const burn = flight.fuel === undefined ? "" : `burns ${fixed(flight.fuel)} kg`;
   const panels = fillCard(box, { title: [el("h2", {}, flight.name)], facts: [routeOf(flight), hours(start, end), burn, `id ${flight.id}`], lines, close });

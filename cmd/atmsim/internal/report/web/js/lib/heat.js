@@ -34,7 +34,7 @@ export function showHeat(box, { facts, hours, rows, first, rankedBy }) {
     el("p", { className: "ranking", hidden: !rankedBy || rows.length < 2 }, `Ranked by ${rankedBy}.`),
     el("div", { className: "wide" }, el("table", { className: "heat" }, el("thead", {}, el("tr", {}, ...head)), body)), more);
   address.watch(body, [key], () => {
-    const shown = address.get(key) ? rows : rows.slice(0, first);
+    const shown = address.get(key) || rows.length <= first + 2 ? rows : rows.slice(0, first);
     body.replaceChildren(...shown.map((row) => el("tr", {},
       el("th", { scope: "row", title: row.title ?? row.name }, row.pick ? el("button", { className: "link", onclick: row.pick }, row.name) : row.name),
       ...row.facts.map((fact) => el("td", { className: "fact" }, fact)),

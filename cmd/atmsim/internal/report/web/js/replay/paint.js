@@ -122,6 +122,9 @@ function paintLabels({ pen, view, scene, choices }) {
   const taken = [];
   for (const a of labelled.sort((p, q) => rank(q) - rank(p))) {
     const corners = [[a.x + 9, a.y - 16], [a.x + 9, a.y + 16], [a.x - width, a.y - 16], [a.x - width, a.y + 16]];
+    const partner = a.selected && labelled.find((other) => other.selected && other !== a);
+    // The labels of a pair point away from each other.
+    if (partner) corners.sort((p, q) => Math.hypot(q[0] + width / 2 - partner.x, q[1] - partner.y) - Math.hypot(p[0] + width / 2 - partner.x, p[1] - partner.y));
     const spot = corners.find(([x, y]) => x >= 0 && x + width - 9 <= view.width && !taken.some(([u, v]) => Math.abs(u - x) < width && Math.abs(v - y) < height));
     if (!spot) continue;
     taken.push(spot);

@@ -37,7 +37,7 @@ export function showSector(day, basemap, sector, wanted, time) {
     : gap(chosen) > 0 ? `${sector.code} has no count of this measure at ${minute(time ?? 0)}, so the nearest is shown.` : "";
   const panels = el("div", { className: "panels" });
   box.replaceChildren(
-    el("div", { className: "bar" }, el("h2", {}, titleOf(sector)), choice,
+    el("div", { className: "bar" }, el("h2", {}, ...(sector.members ? [sector.code, el("small", {}, ` ${sector.members.join(", ")}`)] : [titleOf(sector)])), choice,
       el("button", { id: "sector-replay", className: "primary", onclick: () => visit({ sector }, Math.max(day.start, chosen.start)) }, `Replay from ${minute(chosen.start)}`)),
     el("p", { className: "story", hidden: !instead }, el("mark", {}, instead)), panels);
   if (hadFocus) choice.focus();
@@ -82,7 +82,7 @@ function chartLoad(panels, day, sector, measure, chosen) {
   addChart(panels, {
     title: label, note: `${loadOf(chosen, measure)} from ${minute(chosen.start)}, which is shaded`, height: 230,
     x: { label: `Start of the ${span === HOUR ? "hour" : "period"} (UTC)${step < HOUR ? ", every 20 min" : ""}`, values: starts, time: true, pad: step, format: minute },
-    y: { label, whole: !measure.decimals },
+    y: { label: /\((.*)\)$/.exec(label)?.[1] ?? label.replace(/ (after|before) regulation/, ""), whole: !measure.decimals },
     series: series.filter((s) => s.values.some((value) => value !== null)),
     marks: [band("x", chosen.start - step / 2, chosen.start + step / 2, colour.ink)],
   });

@@ -4,7 +4,7 @@ import { inRegion } from "#day/region.js";
 import { toLonLat } from "#day/sphere.js";
 import { routeOf } from "#day/words.js";
 import { addFigure, el } from "#lib/dom.js";
-import { fixed, hours, minute, MINUTE, plural } from "#lib/format.js";
+import { fixed, hours, minute, MINUTE, plural, second } from "#lib/format.js";
 import { Table } from "#lib/table.js";
 import { visit } from "#replay/address.js";
 
@@ -61,6 +61,14 @@ function listingOf(day, sector, { key, step }, span) {
       return {
         title: `${fixed(losses.length)} ${losses.length === 1 ? "loss" : "losses"} of separation`, note: "as planned", heads: ["Flights", "Outcome", "Time"], rankedBy: "time",
         items: losses.map((c) => ({ name: namesOf(c), about: (c.flownAs ?? c).outcome, time: c.closest, figure: minute(c.closest), selection: { conflict: c } })),
+      };
+    }
+    case "radio":
+    case "wait": {
+      const spoken = day.clearances.filter((c) => c.position === sector.code && within(c.spoken));
+      return {
+        title: plural(spoken.length, "clearance"), note: "besides check-ins and hand-offs", heads: ["Time", "Clearance", "Wait (s)"], rankedBy: "time",
+        items: spoken.map((c) => ({ ...itemOf(day.flights[c.flight], c.spoken, fixed(c.wait ?? 0)), name: second(c.spoken), about: c.text })),
       };
     }
     case "flown":

@@ -36,6 +36,7 @@ export function addSectors(day, basemap) {
     tabulate(byId("delay-table"), sectors, delay);
     listRegulations(byId("regulation-table"), sectors);
   }
+  for (const radio of measures.filter(({ key }) => key === "radio")) tabulate(byId("radio-table"), sectors, radio);
   if (document.getElementById("opening")) drawOpening(day);
 }
 

@@ -10,6 +10,8 @@ import { byStrain, loadOf, openSector, strainOf, titleOf, worstOf } from "#secto
 const [FIRST_SHOWN, FIRST_SUMMED] = [12, 6];
 // The hours of these measures add up to a day's figure.
 const SUMMED = ["delay", "losses"];
+// These are in percent of the hour, so a quiet day must look pale.
+const SHARES = ["radio", "workload"];
 
 /** @param {number} time */
 const hourOf = (time) => Math.floor(time / HOUR) * HOUR;
@@ -34,7 +36,7 @@ export function tabulate(box, sectors, measure) {
     const worst = worstOf(counts);
     return worst ? [{ sector, counts, worst }] : [];
   }).sort((a, b) => (summed || isTie(a.worst, b.worst) ? 0 : byStrain(a.worst, b.worst)) || totalOf(b.counts) - totalOf(a.counts));
-  const peak = most(loaded.map(({ worst }) => worst.value));
+  const peak = most([...loaded.map(({ worst }) => worst.value), SHARES.includes(measure.key) ? 100 : 0]);
   const limited = loaded.some(({ counts }) => counts.some((c) => c.limit !== undefined));
 
   const rows = loaded.map(({ sector, counts }) => ({
