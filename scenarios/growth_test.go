@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"atmsim/internal/sphere"
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
 )
@@ -19,9 +20,7 @@ import (
 func mustGrow(t *testing.T, flights []traffic.Flight, flow Flow, factor float64) []traffic.Flight {
 	t.Helper()
 	grown, _, err := Grow(flights, flow, factor, 7)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	checkValid(t, grown)
 	return grown
 }
@@ -37,9 +36,7 @@ func byID(flights []traffic.Flight) map[string]traffic.Flight {
 func mustHours(t testing.TB, text string) Hours {
 	t.Helper()
 	var h Hours
-	if err := h.UnmarshalText([]byte(text)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, h.UnmarshalText([]byte(text)))
 	return h
 }
 

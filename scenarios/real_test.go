@@ -12,9 +12,7 @@ import (
 func realDay(tb testing.TB, name string) []traffic.Flight {
 	tb.Helper()
 	day, err := input.Read(tb.Context(), []traffic.Source{{Name: name, Path: testenv.Shared(tb, "data/"+name)}}, input.Options{})
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return day.Flights
 }
 

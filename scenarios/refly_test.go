@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"atmsim/internal/sphere"
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/scenarios"
 	"atmsim/traffic"
@@ -120,17 +121,11 @@ func TestAKnownWindIsRecoveredFromTheGeneratedDay(t *testing.T) {
 	}
 	for name, air := range map[string]wind.Field{"steady": wind.Steady(60, 20), "jet": jetStream{}} {
 		flown, err := scenarios.Refly(t.Context(), flights, nil, air)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		day, err := wind.NewDay(t.Context(), flown.Flights, nil, 195*unit.FL)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		fit, err := wind.Estimate(t.Context(), day)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		got, want := day.Mean(fit), day.Mean(air)
 		knots, degrees := unit.Knots(math.Abs(float64(got.Speed()-want.Speed()))), unit.Degrees(math.Abs(float64(got.From()-want.From())))
 		var squares float64

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/sim"
 	"atmsim/traffic/unit"
@@ -19,9 +20,7 @@ func TestTheDefaultFliesWhatTheFirstReleaseDid(t *testing.T) {
 	}
 	for flights, want := range map[int]string{330: "1 left, 16588 evaluations, 28ed8565ba2f7207", 800: "15 left, 236062 evaluations, 648cbf707db76b25"} {
 		r, err := sim.Run(t.Context(), testflight.France.Swarm(2, flights, unit.Hour), sim.DefaultSettings(), sim.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		digest := sha256.New()
 		for _, f := range r.Flown {
 			fmt.Fprintln(digest, f.ID, f.Points)

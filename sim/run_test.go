@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/resolver/solvers"
 	"atmsim/sim"
@@ -20,9 +21,7 @@ import (
 func run(t *testing.T, flights []traffic.Flight, s sim.Settings, opts sim.Options) *sim.Result {
 	t.Helper()
 	r, err := sim.Run(t.Context(), flights, s, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	for _, m := range r.Manoeuvres {
 		slack := s.Window/unit.Seconds(1-s.SpeedError/100) - s.Window // a slow aircraft takes longer than predicted
 		slack += s.Response + unit.Seconds(200*s.RadarError) + s.Window*unit.Seconds((s.WindError+3*s.SpeedDrift)/150)

@@ -3,6 +3,7 @@ package window
 import (
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 )
@@ -25,9 +26,7 @@ func TestAClusterIsResolvedAgainOnceAnotherIsInItsWay(t *testing.T) {
 		"with its aircraft": func(due []Conflict) [][]Conflict { return [][]Conflict{due[:1], due[:1], due[1:]} },
 	} {
 		day, err := Open(flights, s)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		var due []Conflict
 		for len(due) == 0 && day.Advance() {
 			due, _ = day.Due()
@@ -61,9 +60,7 @@ func TestAClusterThatAnotherHasSolvedGetsNoManoeuvre(t *testing.T) {
 	s := settings()
 	s.Kinds = s.Kinds[:1]
 	day, err := Open(flights, s)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	var clusters [][]Conflict
 	for len(clusters) < 2 && day.Advance() {
 		due, _ := day.Due()

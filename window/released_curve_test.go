@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"atmsim/internal/sphere"
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/resolver"
 	"atmsim/resolver/solvers"
@@ -136,9 +137,7 @@ func TestIntrusionAgreesWithSampling(t *testing.T) {
 func TestLoneAircraftGetsTheCheapestClearBend(t *testing.T) {
 	flights, conflicts := levelSwarm(t)
 	solver, err := solvers.New("auto")
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	solvable := 0
 	for _, c := range conflicts {
 		_, curves := pairProblem(t, flights, c)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"atmsim/internal/sphere"
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
@@ -25,9 +26,7 @@ func newTracks(flights []traffic.Flight) (tracks []Track) {
 func detect(t *testing.T, flights []traffic.Flight) []Conflict {
 	t.Helper()
 	found, err := Detect(t.Context(), newTracks(flights), enRoute, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return found
 }
 

@@ -27,9 +27,7 @@ func runOver(t *testing.T, flags ...string) (runfolder.Summary, string) {
 	dir := t.TempDir()
 	command(t, 0, append([]string{"run", airspaceCases + "clean.csv", "--no-report", "--out", dir}, flags...)...)
 	summary, err := runfolder.ReadSummary(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return summary, dir
 }
 
@@ -42,19 +40,8 @@ func refusalOver(t *testing.T, flags ...string) string {
 func areasIn(t *testing.T, path string) []airspace.Area {
 	t.Helper()
 	set, err := areafile.Read(areafile.Sources(path)...)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return set.Areas
-}
-
-func airspaceFile(t *testing.T, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "area.geojson")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
 }
 
 func TestAirspaceKeepsItsLevelsAndPlace(t *testing.T) {
@@ -78,7 +65,7 @@ func TestAirspaceKeepsItsLevelsAndPlace(t *testing.T) {
 }
 
 func TestAirspaceThatNoFlightTouchesSaysWhy(t *testing.T) {
-	elsewhere := airspaceFile(t, `{"type": "Polygon", "coordinates": [[[-70,40],[-69,40],[-69,41]]]}`)
+	elsewhere := testenv.File(t, "area.geojson", `{"type": "Polygon", "coordinates": [[[-70,40],[-69,40],[-69,41]]]}`)
 	for want, flags := range map[string][]string{
 		"no flight enters any sector":                 {"--sectors", airspaceCases + "swap.geojson"},
 		"seem to be swapped":                          {"--region", airspaceCases + "swap.geojson"},
@@ -102,7 +89,7 @@ func TestAirspaceThatNoFlightTouchesSaysWhy(t *testing.T) {
 }
 
 func TestAnOutlineThatGoesRoundTwiceIsOneSquareEverywhere(t *testing.T) {
-	once := airspaceFile(t, `{"type": "Feature", "properties": {"code": "TWICE"},
+	once := testenv.File(t, "area.geojson", `{"type": "Feature", "properties": {"code": "TWICE"},
 		"geometry": {"type": "Polygon", "coordinates": [[[1.5,46.7],[2.5,46.7],[2.5,47.3],[1.5,47.3],[1.5,46.7]]]}}`)
 	for option, name := range map[string]string{"--region": runfolder.ConflictsFile, "--sectors": runfolder.SectorsFile, "--close": runfolder.ReroutedFile} {
 		var results []string
@@ -118,7 +105,7 @@ func TestAnOutlineThatGoesRoundTwiceIsOneSquareEverywhere(t *testing.T) {
 }
 
 func TestLevelsAndNamesFromTheCommandLine(t *testing.T) {
-	path := airspaceFile(t, `{"type": "Feature", "properties": {"name": "R 1,2,, Côte", "z1": 0, "z2": 900},
+	path := testenv.File(t, "area.geojson", `{"type": "Feature", "properties": {"name": "R 1,2,, Côte", "z1": 0, "z2": 900},
 		"geometry": {"type": "Polygon", "coordinates": [[[1.5,46.7],[2.5,46.7],[2.5,47.3],[1.5,47.3]]]}}`)
 	summary, _ := runOver(t, "--close", path, "--close-code", "R 1,2,, Côte")
 	if got := strings.Join(summary.Warnings, "\n"); summary.WhatIf.Closure.Rerouted != 3 || !strings.Contains(got, "z1 (0), z2 (900). Name them with --close-levels") {
@@ -130,7 +117,7 @@ func TestLevelsAndNamesFromTheCommandLine(t *testing.T) {
 }
 
 func TestAClosureReportsWhatItDid(t *testing.T) {
-	path := airspaceFile(t, `{"type": "MultiPolygon", "coordinates": [
+	path := testenv.File(t, "area.geojson", `{"type": "MultiPolygon", "coordinates": [
 		[[[1.5,46.7],[2.5,46.7],[2.5,47.3],[1.5,47.3]]], [[[0.4,45.2],[0.6,45.2],[0.6,45.3],[0.4,45.3]]]]}`)
 	summary, dir := runOver(t, "--close", path, "--growth", "1.2", "--scatter", "1m")
 	effects := summary.WhatIf
@@ -165,9 +152,7 @@ func TestRerouteCountsAgreeWithTheReferee(t *testing.T) {
 		dir := t.TempDir()
 		command(t, 0, append([]string{"run", day, "--no-report", "--no-resolve", "--out", dir}, flags...)...)
 		summary, err := runfolder.ReadSummary(dir)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		var got runfolder.Rerouting
 		if effects := summary.WhatIf; effects.Closure != nil {
 			got = effects.Closure.Rerouting

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/runfolder"
 )
 
@@ -24,9 +25,7 @@ func runToCompare(t *testing.T, date int, via float64, flags ...string) string {
 2,2026-07-%[1]dT09:15:00Z,46,%[2]v,35000,=SOUTH
 2,2026-07-%[1]dT09:30:00Z,44,2.1,35000,=SOUTH
 `, date, via), 0o666)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	command(t, 0, append([]string{"run", day, "--no-report", "--out", filepath.Join(dir, "run")}, flags...)...)
 	return filepath.Join(dir, "run")
 }
@@ -87,9 +86,7 @@ func TestCompareLosesNoFileAndHidesNoDamage(t *testing.T) {
 	cut := runToCompare(t, 17, 2.1)
 	conflicts, err := os.ReadFile(filepath.Join(cut, runfolder.ConflictsFile))
 	header, _, _ := strings.Cut(string(conflicts), "\n")
-	if err := errors.Join(err, os.WriteFile(mine, []byte("mine"), 0o666), os.WriteFile(filepath.Join(cut, runfolder.ConflictsFile), []byte(header), 0o666)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(err, os.WriteFile(mine, []byte("mine"), 0o666), os.WriteFile(filepath.Join(cut, runfolder.ConflictsFile), []byte(header), 0o666)))
 	for want, args := range map[string][]string{
 		"holds a run":               {"compare", run, run, "--out", run},
 		"is not a comparison's":     {"compare", run, run, "--out", other},

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"atmsim/internal/testenv"
 )
 
 // dirtyTraffic has one repeated row.
@@ -15,10 +17,7 @@ var dirtyTrafficFlags = []string{"--column", "id=N", "--altitude-unit", "M", "--
 // onFile runs a command on a new file with the given content.
 func onFile(t *testing.T, command, content string, args ...string) (status int, stdout, stderr string) {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "in.csv")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	path := testenv.File(t, "in.csv", content)
 	var out, errs strings.Builder
 	line := []string{command, path}
 	for _, arg := range args {
@@ -36,9 +35,7 @@ func TestConvertWritesAndTellsOfRepairs(t *testing.T) {
 
 func TestConvertNeverLosesAFile(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "out.kml")
-	if err := os.WriteFile(out, []byte("earlier"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Write(t, out, "earlier")
 	for _, c := range []struct {
 		args   []string
 		status int

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/runfolder"
 )
 
@@ -29,10 +30,8 @@ func dayInParts(t *testing.T) string {
 		_, _ = w.Write([]byte(text))
 	}
 	dir := t.TempDir()
-	if err := errors.Join(w.Close(), os.WriteFile(filepath.Join(dir, "day.tar.aa"), whole.Bytes()[:3000], 0o600),
-		os.WriteFile(filepath.Join(dir, "day.tar.ab"), whole.Bytes()[3000:], 0o600)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(w.Close(), os.WriteFile(filepath.Join(dir, "day.tar.aa"), whole.Bytes()[:3000], 0o600),
+		os.WriteFile(filepath.Join(dir, "day.tar.ab"), whole.Bytes()[3000:], 0o600)))
 	return dir
 }
 

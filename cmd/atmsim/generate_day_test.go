@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/scenarios"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
@@ -20,9 +21,7 @@ func TestGenerateDayReadsBackUnchanged(t *testing.T) {
 		t.Fatalf("status %d: %s", status, &output)
 	}
 	day, err := input.Read(t.Context(), []traffic.Source{{Name: "day", Path: out}}, input.Options{Strict: true})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	want := map[string]traffic.Flight{}
 	for _, f := range scenarios.FrenchDay(2) {
 		want[f.ID] = f

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
@@ -20,18 +21,14 @@ import (
 func plannersFolder(t *testing.T) (flights []traffic.Flight, put func(name, content string)) {
 	t.Chdir(t.TempDir())
 	put = func(name, content string) {
-		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, name, content)
 	}
 	flights = testflight.France.Swarm(1, 120, 3*unit.Hour)
 	for i := range flights {
 		flights[i].Origin = []string{"KJFK", "LFPO", "EGLL", "LEBL"}[i%4]
 	}
 	var day strings.Builder
-	if err := output.CSV(&day, flights); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, output.CSV(&day, flights))
 	put("day.csv", day.String())
 	command(t, 0, "generate", "sectors", "day.csv", "--count", "6", "--floor", "100", "--out", ".")
 	return flights, put
@@ -41,9 +38,7 @@ func plannersRun(t *testing.T, out, flags string) runfolder.Summary {
 	t.Helper()
 	command(t, 0, strings.Fields("run day.csv --no-resolve --no-report --out "+out+" "+flags)...)
 	summary, err := runfolder.ReadSummary(out)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return summary
 }
 
@@ -57,9 +52,7 @@ func TestInventedSectorsOpenAndRegulate(t *testing.T) {
 		t.Errorf("got %+v, %+v, %+v", s.CapacityFigures, s.Opening, s.Regulation)
 	}
 	planned, err := input.Read(t.Context(), sourcesAsTyped([]string{filepath.Join("auto", runfolder.PlannedFile)}), input.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	var shifted unit.Seconds
 	for _, f := range planned.Flights {
 		shift := f.Period().Start.Sub(asked[slices.IndexFunc(asked, func(a traffic.Flight) bool { return a.ID == f.ID })].Period().Start)

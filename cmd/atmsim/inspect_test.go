@@ -32,9 +32,7 @@ func TestInspectDescribesAirspace(t *testing.T) {
 
 func TestInspectReadsStandardInput(t *testing.T) {
 	r, w, err := os.Pipe()
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	stdin := os.Stdin
 	os.Stdin = r
 	t.Cleanup(func() { os.Stdin = stdin; r.Close() })

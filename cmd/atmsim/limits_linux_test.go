@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -55,9 +54,7 @@ func TestWhatIsTooLargeIsRefusedUnderACapOnMemoryAndTime(t *testing.T) {
 	} {
 		cmd := exec.CommandContext(t.Context(), "sh", append([]string{"-c", caps, program}, strings.Fields(c.command+" --out out")...)...)
 		cmd.Dir = t.TempDir()
-		if err := os.WriteFile(filepath.Join(cmd.Dir, "in"), c.file, 0o600); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, filepath.Join(cmd.Dir, "in"), c.file)
 		if said, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != statusFailed || !bytes.Contains(said, []byte(c.says)) {
 			t.Errorf("%s: %v and %.500q, want status 1 and %q", c.command, cmd.ProcessState, said, c.says)
 		}

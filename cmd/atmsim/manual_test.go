@@ -12,21 +12,18 @@ import (
 	"github.com/spf13/pflag"
 
 	"atmsim/cmd/atmsim/internal/manual"
+	"atmsim/internal/testenv"
 )
 
 var rewriteReference = flag.Bool("rewrite-reference", false, "write docs/reference.md and docs/glossary.md from the code")
 
 func TestReferenceIsCurrent(t *testing.T) {
 	run, _, err := newRootCommand().Find([]string{"run"})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	want := manual.Reference(run)
 	for path, want := range map[string]string{"../../docs/reference.md": want, "../../docs/glossary.md": manual.Glossary()} {
 		if *rewriteReference {
-			if err := os.WriteFile(path, []byte(want), 0o666); err != nil {
-				t.Fatal(err)
-			}
+			testenv.Write(t, path, want)
 		}
 		if got, err := os.ReadFile(path); err != nil || strings.ReplaceAll(string(got), "\r\n", "\n") != want {
 			t.Errorf(`%s is not what the code says (%v): run "make reference"`, path, err)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/study/results"
@@ -35,9 +36,7 @@ func runToReportOn(t *testing.T, dir string, flags ...string) {
 2,2026-07-17T09:00:00Z,48,2,35000
 2,2026-07-17T09:30:00Z,44,2,35000
 `), 0o666)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	var out strings.Builder
 	if status := execute(t.Context(), append([]string{"run", day, "--out", dir}, flags...), &out, &out); status != 0 {
 		t.Fatalf("atmsim run: status %d: %s", status, &out)
@@ -48,9 +47,7 @@ func TestReportRebuildsTheRunsOwnPage(t *testing.T) {
 	dir := t.TempDir()
 	runToReportOn(t, dir)
 	want := pageIn(dir)
-	if err := os.Remove(filepath.Join(dir, runfolder.ReportFile)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, os.Remove(filepath.Join(dir, runfolder.ReportFile)))
 	if status, messages, got := reportOn(t, dir); status != 0 || got != want || !strings.Contains(messages, runfolder.ReportFile) {
 		t.Errorf("status %d, %q; the page has %d bytes, and the run's had %d", status, messages, len(got), len(want))
 	}
@@ -70,9 +67,7 @@ func TestReportIndexesTheShardsOfABatch(t *testing.T) {
 	dir := t.TempDir()
 	monday := filepath.Join(dir, "monday")
 	runToReportOn(t, monday)
-	if err := (index.Record{Input: "monday.csv", Status: index.Done}).Write(monday); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, (index.Record{Input: "monday.csv", Status: index.Done}).Write(monday))
 	if status, messages, page := reportOn(t, dir); status != 0 || !strings.Contains(page, "1 of 1 day done") {
 		t.Errorf("status %d, %q; want a page of one day", status, messages)
 	}
@@ -84,9 +79,7 @@ func TestReportIndexesTheShardsOfABatch(t *testing.T) {
 func TestReportKnowsAStudy(t *testing.T) {
 	dir := t.TempDir()
 	study := results.Summary{FormatVersion: results.FormatVersion, Title: "Twice the traffic", Cases: []results.Case{{}}}
-	if err := safefile.Write(filepath.Join(dir, results.SummaryFile), study.WriteJSON); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, safefile.Write(filepath.Join(dir, results.SummaryFile), study.WriteJSON))
 	if status, messages, page := reportOn(t, dir); status != 0 || !strings.Contains(page, study.Title) {
 		t.Errorf("status %d, %q; want the study's page", status, messages)
 	}
@@ -96,9 +89,7 @@ func TestReportRefusesOtherFolders(t *testing.T) {
 	empty, busy := t.TempDir(), t.TempDir()
 	runToReportOn(t, busy, "--no-report")
 	unlock, err := safefile.Lock(busy)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer unlock()
 	for dir, want := range map[string]string{
 		empty:                        "holds no finished run, study or batch",

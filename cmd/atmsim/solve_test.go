@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -22,15 +21,6 @@ func command(t *testing.T, want int, args ...string) (stdout, stderr string) {
 	return out.String(), messages.String()
 }
 
-func linesFile(t *testing.T, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "lines.jsonl")
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
 func TestSolveByTheReferee(t *testing.T) {
 	referee := testenv.Referee(t)
 	for _, c := range []struct {
@@ -46,7 +36,7 @@ func TestSolveByTheReferee(t *testing.T) {
 	} {
 		problems := testenv.Shared(t, "problems/"+c.set+".jsonl")
 		solutions, _ := command(t, 0, "solve", problems, "--solver", c.solver)
-		out, err := exec.CommandContext(t.Context(), referee, "-clusters", problems, linesFile(t, solutions)).Output()
+		out, err := exec.CommandContext(t.Context(), referee, "-clusters", problems, testenv.File(t, "lines.jsonl", solutions)).Output()
 		var verdict struct {
 			Feasible    int
 			FalseClaims int     `json:"false_claims"`
@@ -64,7 +54,7 @@ func TestSolveByTheReferee(t *testing.T) {
 
 func TestSolveGivesTheSameBytesOnAnyWorkers(t *testing.T) {
 	problems, _ := command(t, 0, "generate", "operational", "--count", "6")
-	path := linesFile(t, problems)
+	path := testenv.File(t, "lines.jsonl", problems)
 	one, _ := command(t, 0, "solve", path, "--solver", "bobyqa", "--workers", "1")
 	four, messages := command(t, 0, "solve", path, "--solver", "bobyqa", "--workers", "4")
 	if one != four || messages != "6 of 6 feasible\n" {
@@ -74,7 +64,7 @@ func TestSolveGivesTheSameBytesOnAnyWorkers(t *testing.T) {
 
 func TestSolveGoesOnPastABadLine(t *testing.T) {
 	problems, _ := command(t, 0, "generate", "roundabout", "--aircraft", "2,4")
-	path, dir := linesFile(t, "{\n"+problems), filepath.Join(t.TempDir(), "pictures")
+	path, dir := testenv.File(t, "lines.jsonl", "{\n"+problems), filepath.Join(t.TempDir(), "pictures")
 	solutions, messages := command(t, statusFailed, "solve", path, "--svg", dir)
 	if strings.Count(solutions, `"feasible":true`) != 2 || !strings.Contains(messages, path+":1: broken JSON") {
 		t.Errorf("got\n%s%s", solutions, messages)
@@ -86,7 +76,7 @@ func TestSolveGoesOnPastABadLine(t *testing.T) {
 }
 
 func TestSolveAndGenerateRefuse(t *testing.T) {
-	empty := linesFile(t, "\n")
+	empty := testenv.File(t, "lines.jsonl", "\n")
 	for want, c := range map[string]struct {
 		status int
 		args   []string

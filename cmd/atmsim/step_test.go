@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/answer"
 	"atmsim/sim/runfolder"
 )
@@ -41,9 +42,7 @@ type stepState struct {
 func stepWith(ctx context.Context, t *testing.T, in io.Reader, flags ...string) (dir, stdout string, err error) {
 	t.Helper()
 	day, dir := filepath.Join(t.TempDir(), "day.csv"), filepath.Join(t.TempDir(), "out")
-	if err := os.WriteFile(day, []byte(headOn), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Write(t, day, headOn)
 	var out strings.Builder
 	root := newRootCommand()
 	root.SetArgs(append([]string{"step", day, "--no-report", "--out", dir}, flags...))
@@ -71,9 +70,7 @@ func stepThrough(t *testing.T, lines []string, flags ...string) (dir string, sta
 func residualPairs(t *testing.T, dir string) int {
 	t.Helper()
 	summary, err := runfolder.ReadSummary(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return summary.ResidualPairs
 }
 

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
@@ -21,9 +22,7 @@ import (
 // Each folder of testdata holds what a released format stored, and is never edited.
 func TestStoredFormatsStillOpen(t *testing.T) {
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("testdata/format-1")); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, os.CopyFS(dir, os.DirFS("testdata/format-1")))
 	for folder, want := range map[string]string{"run": "2 pairs", "study": "Stored", "batch": "2026-07-17"} {
 		if status, messages, page := reportOn(t, filepath.Join(dir, folder)); status != 0 || !strings.Contains(page, want) {
 			t.Errorf("%s: status %d, %q, and a page of %d bytes that should hold %q", folder, status, messages, len(page), want)
@@ -38,19 +37,8 @@ func TestStoredFormatsStillOpen(t *testing.T) {
 func release(t *testing.T, folder string) {
 	t.Helper()
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("testdata/"+folder)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, os.CopyFS(dir, os.DirFS("testdata/"+folder)))
 	t.Chdir(dir)
-}
-
-func storedBytes(t *testing.T, path string) []byte {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return data
 }
 
 // checkNothingLost fails for each value of the JSON in stored that read, written as JSON, lacks or has changed.
@@ -58,9 +46,7 @@ func checkNothingLost[T any](t *testing.T, name string, stored []byte, read T) {
 	t.Helper()
 	var before, after any
 	again, err := json.Marshal(read)
-	if err := errors.Join(err, json.Unmarshal(stored, &before), json.Unmarshal(again, &after)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(err, json.Unmarshal(stored, &before), json.Unmarshal(again, &after)))
 	var walk func(path string, before, after any)
 	walk = func(path string, before, after any) {
 		switch before := before.(type) {
@@ -91,12 +77,10 @@ func TestAReleasedRunOpensWhole(t *testing.T) {
 	release(t, "format-1-full")
 	for _, dir := range []string{"run", "batch/day", "study/runs/75e78e3f4735445d"} {
 		summary, err := runfolder.ReadSummary(dir)
-		if err != nil {
-			t.Fatal(err)
-		}
-		checkNothingLost(t, dir, storedBytes(t, dir+"/summary.json"), summary)
+		testenv.Check(t, err)
+		checkNothingLost(t, dir, testenv.Read(t, dir+"/summary.json"), summary)
 	}
-	stored := storedBytes(t, "run/summary.json")
+	stored := testenv.Read(t, "run/summary.json")
 	command(t, 0, "report", "run")
 	for _, want := range []string{"4 pairs", "2 flights go round the closed airspace", "exact repeats"} {
 		if !strings.Contains(pageIn("run"), want) {
@@ -107,7 +91,7 @@ func TestAReleasedRunOpensWhole(t *testing.T) {
 	if out, _ := command(t, 0, "compare", "run", "today", "--out", "change"); !strings.Contains(out, "growth") {
 		t.Errorf("the comparison with a new run does not name the growth:\n%s", out)
 	}
-	if !bytes.Equal(storedBytes(t, "run/summary.json"), stored) {
+	if !bytes.Equal(testenv.Read(t, "run/summary.json"), stored) {
 		t.Error("opening the run has changed its summary")
 	}
 }
@@ -115,10 +99,8 @@ func TestAReleasedRunOpensWhole(t *testing.T) {
 func TestAReleasedStudyOpensWholeAndRunsAgain(t *testing.T) {
 	release(t, "format-1-full")
 	summary, err := results.Read("study")
-	if err != nil {
-		t.Fatal(err)
-	}
-	checkNothingLost(t, "study", storedBytes(t, "study/study.json"), summary)
+	testenv.Check(t, err)
+	checkNothingLost(t, "study", testenv.Read(t, "study/study.json"), summary)
 	if command(t, 0, "report", "study"); !strings.Contains(pageIn("study"), "Stored") {
 		t.Error("the page lacks the study's title")
 	}
@@ -141,10 +123,8 @@ func TestAReleasedStudyOpensWholeAndRunsAgain(t *testing.T) {
 func TestAReleasedBatchOpensWholeAndGoesOn(t *testing.T) {
 	release(t, "format-1-full")
 	x, err := index.Read("batch")
-	if err != nil {
-		t.Fatal(err)
-	}
-	checkNothingLost(t, "batch", storedBytes(t, "batch/index.json"), x)
+	testenv.Check(t, err)
+	checkNothingLost(t, "batch", testenv.Read(t, "batch/index.json"), x)
 	before := storedRows(t, "batch/index.csv")
 	checkDays := func(when string) {
 		t.Helper()
@@ -161,9 +141,7 @@ func TestAReleasedBatchOpensWholeAndGoesOn(t *testing.T) {
 	command(t, 0, "report", "batch")
 	checkDays("with the index rebuilt")
 
-	if err := os.WriteFile("next.csv", bytes.ReplaceAll(storedBytes(t, "day.csv"), []byte("07-17"), []byte("07-18")), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Write(t, "next.csv", bytes.ReplaceAll(testenv.Read(t, "day.csv"), []byte("07-17"), []byte("07-18")))
 	command(t, 0, "batch", "next.csv", "--out", "batch", "--settle", "0s", "--no-report")
 	checkDays("after another night")
 	if days := storedRows(t, "batch/index.csv"); len(days) != len(before)+1 {
@@ -176,23 +154,17 @@ func TestWhatTheSecondReleaseStoredOpensWhole(t *testing.T) {
 	runs, _ := filepath.Glob("study/runs/*")
 	for _, dir := range append(runs, "run", "batch/day") {
 		summary, err := runfolder.ReadSummary(dir)
-		if err != nil {
-			t.Fatal(err)
-		}
-		checkNothingLost(t, dir, storedBytes(t, dir+"/summary.json"), summary)
+		testenv.Check(t, err)
+		checkNothingLost(t, dir, testenv.Read(t, dir+"/summary.json"), summary)
 		spec, err := job.SpecOf(summary)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		checkNothingLost(t, dir+" job", summary.Job, spec)
 	}
 	study, errStudy := results.Read("study")
 	batch, errBatch := index.Read("batch")
-	if err := errors.Join(errStudy, errBatch); err != nil {
-		t.Fatal(err)
-	}
-	checkNothingLost(t, "study", storedBytes(t, "study/study.json"), study)
-	checkNothingLost(t, "batch", storedBytes(t, "batch/index.json"), batch)
+	testenv.Check(t, errors.Join(errStudy, errBatch))
+	checkNothingLost(t, "study", testenv.Read(t, "study/study.json"), study)
+	checkNothingLost(t, "batch", testenv.Read(t, "batch/index.json"), batch)
 
 	// Each command makes its tables anew, in the folder that holds the old ones.
 	keeps := func(args string, tables ...string) {
@@ -238,7 +210,7 @@ func holds(row, part map[string]string) bool {
 // storedRows reads a CSV file, each row by the names of its columns.
 func storedRows(t *testing.T, path string) []map[string]string {
 	t.Helper()
-	table, err := csv.NewReader(bytes.NewReader(storedBytes(t, path))).ReadAll()
+	table, err := csv.NewReader(bytes.NewReader(testenv.Read(t, path))).ReadAll()
 	if err != nil || len(table) < 2 {
 		t.Fatalf("%s has %d lines (%v)", path, len(table), err)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/study/results"
 )
@@ -28,9 +29,7 @@ func crossingsStudy(t *testing.T, text string) (dir, path string) {
 	}
 	dir = t.TempDir()
 	for name, content := range map[string]string{"day.csv": day.String(), "capacities.csv": "sector,entries\nN46E002,3\n", "s.yaml": text} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, filepath.Join(dir, name), content)
 	}
 	return dir, filepath.Join(dir, "s.yaml")
 }
@@ -54,13 +53,9 @@ capacity: {metric: overloaded_sector_hours, limit: 0, from: 1, to: 3, step: 1, p
 	single := filepath.Join(dir, "single")
 	command(t, 0, "run", filepath.Join(dir, "day.csv"), "--growth", "2", "--seed", "3", "--no-report", "--out", single)
 	run, err := runfolder.ReadSummary(single)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	summary, err := results.Read(out)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	if got := summary.Cases[1].Figures; got["flights"].Mean != 40 || run.Added == 0 || got["added_nm"].Mean != float64(run.Added) {
 		t.Errorf("the study has %v flights and %v NM, the run %d and %v", got["flights"].Mean, got["added_nm"].Mean, run.Flights, run.Added)
 	}
@@ -94,18 +89,14 @@ func TestStudyInventsSectorsAndAgreesWithARunOnThem(t *testing.T) {
 		"--sectors", invented("sectors.geojson"), "--groups", invented("groups.csv"), "--capacities", invented("capacities.csv"))
 	run, err := runfolder.ReadSummary(single)
 	summary, errStudy := results.Read(out)
-	if err := errors.Join(err, errStudy); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(err, errStudy))
 	for key, want := range map[string]float64{"atfm_delay_min": float64(run.ATFMDelay), "sector_hours": *run.SectorHours, "fuel_t": float64(run.Fuel) / 1000} {
 		if got := summary.Cases[0].Figures[key].Mean; got != want || want == 0 {
 			t.Errorf("%s: the study has %v, and the run %v", key, got, want)
 		}
 	}
 
-	if err := os.WriteFile(filepath.Join(dir, "day.csv"), []byte("cut short"), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Write(t, filepath.Join(dir, "day.csv"), "cut short")
 	if _, log := command(t, 1, "study", path, "--out", out); !strings.Contains(log, "still those of the earlier study") {
 		t.Errorf("a failed study says:\n%s", log)
 	}
@@ -121,9 +112,7 @@ func TestExamplesComeFromTheProgramAlone(t *testing.T) {
 	}
 	command(t, 0, "generate", "studies", "--out", "mine")
 	command(t, 0, "study", filepath.Join("mine", "errors.yaml"), "--check")
-	if err := os.WriteFile(filepath.Join("mine", "errors.yaml"), []byte("title: edited"), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Write(t, filepath.Join("mine", "errors.yaml"), "title: edited")
 	command(t, 1, "generate", "studies", "--out", "mine")
 }
 

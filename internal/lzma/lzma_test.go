@@ -12,6 +12,8 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"atmsim/internal/testenv"
+
 	plainlzma "github.com/ulikunitz/xz/lzma"
 )
 
@@ -230,9 +232,7 @@ func BenchmarkDecode(b *testing.B) {
 				if err == nil {
 					_, err = io.Copy(io.Discard, r)
 				}
-				if err != nil {
-					b.Fatal(err)
-				}
+				testenv.Check(b, err)
 			}
 		})
 	}

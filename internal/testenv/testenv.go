@@ -1,6 +1,6 @@
-// Package testenv gives tests what lies outside the repository: real data, the
-// referee and other programs. A test skips when these are missing, except in
-// CI, where it fails.
+// Package testenv gives tests their temporary files, and what lies outside the
+// repository: real data, the referee and other programs. A test skips when these
+// are missing, except in CI, where it fails.
 package testenv
 
 import (

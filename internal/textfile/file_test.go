@@ -10,29 +10,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
+
 	"github.com/klauspost/compress/zstd"
-
-	"atmsim/traffic"
 )
-
-func source(tb testing.TB, content string) traffic.Source {
-	tb.Helper()
-	path := filepath.Join(tb.TempDir(), "anonymous")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		tb.Fatal(err)
-	}
-	return traffic.Source{Name: "file", Path: path}
-}
 
 // unpack returns "name=text" for each member.
 func unpack(tb testing.TB, content string) (string, error) {
 	tb.Helper()
-	file, err := Open(tb.Context(), source(tb, content))
+	file, err := Open(tb.Context(), testenv.Source(tb, "file", content))
 	if err != nil {
 		return "", err
 	}
@@ -138,15 +127,11 @@ func TestSevenZipIsReadAndChecked(t *testing.T) {
 }
 
 func TestStopsABomb(t *testing.T) {
-	file, err := Open(t.Context(), source(t, strings.Repeat(zstdOf(strings.Repeat("\n", 8<<20)), 200)))
-	if err != nil {
-		t.Fatal(err)
-	}
+	file, err := Open(t.Context(), testenv.Source(t, "file", strings.Repeat(zstdOf(strings.Repeat("\n", 8<<20)), 200)))
+	testenv.Check(t, err)
 	defer file.Close()
 	r, err := file.Members[0].Open()
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer r.Close()
 	if n, err := io.Copy(io.Discard, r); err == nil || n > freeSize {
 		t.Errorf("read %d bytes, with error %v", n, err)
@@ -156,10 +141,8 @@ func TestStopsABomb(t *testing.T) {
 func TestDigestAndCancellation(t *testing.T) {
 	content := gzipped("a")
 	ctx, cancel := context.WithCancel(t.Context())
-	file, err := Open(ctx, source(t, content))
-	if err != nil {
-		t.Fatal(err)
-	}
+	file, err := Open(ctx, testenv.Source(t, "file", content))
+	testenv.Check(t, err)
 	defer file.Close()
 	if got, err := file.SHA256(); err != nil || got != fmt.Sprintf("%x", sha256.Sum256([]byte(content))) {
 		t.Errorf("digest %s, %v", got, err)

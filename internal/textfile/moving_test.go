@@ -6,20 +6,18 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"atmsim/internal/testenv"
 )
 
 // rowsMoving returns every row's fields, or its error, and how many rows repeat.
 func rowsMoving(t *testing.T, content string, from, to int) (rows []string, repeats int) {
 	t.Helper()
-	file, err := Open(t.Context(), source(t, content))
-	if err != nil {
-		t.Fatal(err)
-	}
+	file, err := Open(t.Context(), testenv.Source(t, "file", content))
+	testenv.Check(t, err)
 	defer file.Close()
 	table, err := file.Table(Dialect{}, func(h Header) bool { return h.Has("a") })
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer table.Close()
 	table.Moving(from, to)
 	var before []string

@@ -44,14 +44,11 @@ func TestPartsReadAsTheirWhole(t *testing.T) {
 
 func sevenZipped(t *testing.T, text string, options ...string) string {
 	t.Helper()
-	plain := source(t, text).Path
+	plain := testenv.Source(t, "file", text).Path
 	if out, err := exec.CommandContext(t.Context(), testenv.Program(t, "7z"), append([]string{"a", plain + ".7z", plain}, options...)...).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
-	content, err := os.ReadFile(plain + ".7z")
-	if err != nil {
-		t.Fatal(err)
-	}
+	content := testenv.Read(t, plain+".7z")
 	return string(content)
 }
 
@@ -72,14 +69,10 @@ func TestADigestIsThatOfTheBytesRead(t *testing.T) {
 			at := len(content) * 3 / 4
 			for _, edited := range []string{content[:at] + string([]byte{^content[at]}) + content[at+1:], content[:at]} {
 				for _, steps := range [][2]func(*File) error{{digest, read}, {read, digest}} {
-					s := source(t, content)
+					s := testenv.Source(t, "file", content)
 					f, err := Open(t.Context(), s)
-					if err != nil {
-						t.Fatal(err)
-					}
-					if err := errors.Join(steps[0](f), os.WriteFile(s.Path, []byte(edited), 0o600)); err != nil {
-						t.Fatal(err)
-					}
+					testenv.Check(t, err)
+					testenv.Check(t, errors.Join(steps[0](f), os.WriteFile(s.Path, []byte(edited), 0o600)))
 					if err := steps[1](f); !errors.Is(err, ErrChanged) {
 						t.Errorf("got %v", err)
 					}
@@ -91,14 +84,12 @@ func TestADigestIsThatOfTheBytesRead(t *testing.T) {
 }
 
 func TestOpenHoldsASourceToItsDigest(t *testing.T) {
-	s := source(t, "abc")
+	s := testenv.Source(t, "file", "abc")
 	s.SHA256 = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"
 	f, err := Open(t.Context(), s)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	f.Close()
-	s.Path = source(t, "abd").Path
+	s.Path = testenv.Source(t, "file", "abd").Path
 	if _, err := Open(t.Context(), s); !errors.Is(err, ErrChanged) {
 		t.Errorf("got %v", err)
 	}

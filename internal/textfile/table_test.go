@@ -11,12 +11,14 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"atmsim/internal/testenv"
 )
 
 // readTable returns "line:name=number" for each row under a header with Name and Size.
 func readTable(tb testing.TB, content string, d Dialect) (string, error) {
 	tb.Helper()
-	file, err := Open(tb.Context(), source(tb, content))
+	file, err := Open(tb.Context(), testenv.Source(tb, "file", content))
 	if err != nil {
 		return "", err
 	}
@@ -99,9 +101,7 @@ func TestSplitAgreesWithEncodingCSV(t *testing.T) {
 			}
 		}
 		var row bytes.Buffer
-		if err := csv.NewWriter(&row).WriteAll([][]string{want}); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, csv.NewWriter(&row).WriteAll([][]string{want}))
 		if got, whole := split(nil, chomp(row.String()), ','); !whole || !slices.Equal(got, want) {
 			t.Fatalf("%q: got %q", row.String(), got)
 		}

@@ -5,14 +5,13 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/xuri/excelize/v2"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 )
 
@@ -22,18 +21,13 @@ func workbookOf(tb testing.TB, fill func(book *excelize.File)) []byte {
 	book := excelize.NewFile()
 	fill(book)
 	saved, err := book.WriteToBuffer()
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return saved.Bytes()
 }
 
 func openWorkbook(tb testing.TB, content []byte) (*File, error) {
 	tb.Helper()
-	path := filepath.Join(tb.TempDir(), "anonymous")
-	if err := os.WriteFile(path, content, 0o600); err != nil {
-		tb.Fatal(err)
-	}
+	path := testenv.File(tb, "anonymous", content)
 	file, err := Open(tb.Context(), traffic.Source{Name: "book", Path: path})
 	if err == nil {
 		tb.Cleanup(file.Close)
@@ -82,9 +76,7 @@ func TestCellsAreReadForTheirValues(t *testing.T) {
 				_ = book.SetCellValue("Sheet1", "B3", c.value)
 				_ = book.SetCellStyle("Sheet1", "B3", "B3", id)
 			}))
-			if err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, err)
 			if got, _ := file.Members[0].TextHead(Dialect{Encoding: "latin1"}, 100); got != "\n\n,"+c.want+"\n" {
 				t.Errorf("%v as %v: got %q, want %q", c.value, c.format, got, c.want)
 			}
@@ -107,13 +99,9 @@ func twoSheets(first string) func(*excelize.File) {
 func TestTheSheetWithTheHeaderIsTheTable(t *testing.T) {
 	hasSector := func(h Header) bool { return h.Has("sector") }
 	file, err := openWorkbook(t, workbookOf(t, twoSheets("Notes")))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	table, err := file.Table(Dialect{}, hasSector)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer table.Close()
 	if !table.Next() || table.Field(0) != "WEST" || table.Errorf("here").Error() != "book/Summer:3: here" {
 		t.Errorf("got %q, %v", table.Field(0), table.Errorf("here"))
@@ -190,9 +178,7 @@ func TestMergedCellsAllHaveTheirValue(t *testing.T) {
 			_ = book.MergeCell("Summer", block[:2], block[3:])
 		}
 	}))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	const want = "Capacities\nsector,morning,evening\n\nW,8,9\nM,8,9\nE,7,7\nE,5,6\n"
 	if got, _ := file.Members[0].TextHead(Dialect{}, 200); got != want {
 		t.Errorf("got %q, want %q", got, want)

@@ -1,10 +1,10 @@
 package version
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
+
+	"atmsim/internal/testenv"
 )
 
 func TestProgramsAreToldApart(t *testing.T) {
@@ -13,14 +13,9 @@ func TestProgramsAreToldApart(t *testing.T) {
 	}
 	body := strings.Repeat("x", 64<<10)
 	digest := func(content string) string {
-		path := filepath.Join(t.TempDir(), "program")
-		if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
-			t.Fatal(err)
-		}
+		path := testenv.File(t, "program", content)
 		digest, err := digestProgram(path)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		return digest
 	}
 	for name, c := range map[string]struct {

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"atmsim/internal/testenv"
 	"atmsim/resolver/planar"
 	"atmsim/scenarios/problems"
 	"atmsim/traffic/unit"
@@ -19,9 +20,7 @@ var jointDraws = flag.Int("draws", 40, "operational problems to check against a 
 func planarProblem(tb testing.TB, aircraft []planar.Aircraft) *planar.Problem {
 	tb.Helper()
 	p, err := planar.New(aircraft)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return p
 }
 

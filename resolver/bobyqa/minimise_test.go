@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/functions"
 
+	"atmsim/internal/testenv"
 	"atmsim/resolver"
 )
 
@@ -77,9 +78,7 @@ func leastChange(t *testing.T, points [][]float64, values []float64) *mat.Dense 
 		}
 	}
 	var weights mat.VecDense
-	if err := weights.SolveVec(system, mat.NewVecDense(m+n+1, slices.Concat(values, filled(n+1, 0)))); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, weights.SolveVec(system, mat.NewVecDense(m+n+1, slices.Concat(values, filled(n+1, 0)))))
 	hessian := mat.NewDense(n, n, nil)
 	for k, y := range points {
 		hessian.RankOne(hessian, weights.AtVec(k), mat.NewVecDense(n, y), mat.NewVecDense(n, y))

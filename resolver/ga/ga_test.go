@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/resolver/internal/trial"
 	"atmsim/resolver/planar"
 	"atmsim/scenarios/problems"
@@ -14,9 +15,7 @@ import (
 func roundabout(t *testing.T, n int) *planar.Problem {
 	t.Helper()
 	p, err := planar.New(problems.Roundabout(n))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return p
 }
 

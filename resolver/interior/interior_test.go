@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"atmsim/internal/testenv"
 	"atmsim/resolver"
 	"atmsim/resolver/planar"
 	"atmsim/scenarios/problems"
@@ -13,9 +14,7 @@ import (
 
 func TestOptimalForAHeadOnPair(t *testing.T) {
 	p, err := planar.New(problems.Roundabout(2))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	const want = planar.Separation / 2 / 40 // each is 40 NM off its route at u = 1
 	for seed := range uint64(20) {
 		got := Solver{}.Solve(p, seed)
@@ -28,9 +27,7 @@ func TestOptimalForAHeadOnPair(t *testing.T) {
 func TestClosedFormGradientsFindTheSameOptimumForLess(t *testing.T) {
 	for number := range 20 {
 		p, err := planar.New(problems.Operational(6, 1, number))
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		published, exact := Solver{}.Solve(p, 1), Solver{ExactGradients: true}.Solve(p, 1)
 		if !floats.EqualApprox(published.U, exact.U, 1e-3) || exact.Evaluations >= published.Evaluations {
 			t.Errorf("problem %d: finite differences give %+v, the closed form %+v", number, published, exact)

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"atmsim/internal/testenv"
 	"atmsim/resolver"
 	"atmsim/traffic/unit"
 )
@@ -37,9 +38,7 @@ func randomPair(t testing.TB, random *rand.Rand, draw int) (*Problem, []Aircraft
 		b.End = r2.Scale(-1, b.Start)
 	}
 	p, err := New([]Aircraft{a, b})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	p.Move(0, u[0])
 	p.Move(1, u[1])
 	return p, []Aircraft{a, b}, u
@@ -139,9 +138,7 @@ func BenchmarkApproach(b *testing.B) {
 
 func TestAPlacementThatIsNoNumberFailsLoudly(t *testing.T) {
 	p, err := New([]Aircraft{{End: r2.Vec{X: 100}, Speed: 400}})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer func() {
 		if recover() == nil {
 			t.Error("u = NaN was taken")

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/resolver"
 	"atmsim/resolver/planar"
 	"atmsim/scenarios/problems"
@@ -141,9 +142,7 @@ func (c *counted) Intrusion(k int) float64 {
 func operational(t *testing.T, number int) *counted {
 	t.Helper()
 	p, err := planar.New(problems.Operational(6, 1, number))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return &counted{Problem: p}
 }
 

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/sim/answer"
 	"atmsim/sim/capacity"
@@ -109,15 +110,11 @@ func TestRunSaysWhatWasAsked(t *testing.T) {
 			c.change(&s)
 			dir := t.TempDir()
 			var loads, conflicts strings.Builder
-			if err := errors.Join(sectors.WriteCSV(&loads, c.loads), runfolder.Tables(&sim.Result{})[runfolder.ConflictsFile](&conflicts),
+			testenv.Check(t, errors.Join(sectors.WriteCSV(&loads, c.loads), runfolder.Tables(&sim.Result{})[runfolder.ConflictsFile](&conflicts),
 				os.WriteFile(filepath.Join(dir, runfolder.SectorsFile), []byte(loads.String()), 0o666),
-				os.WriteFile(filepath.Join(dir, runfolder.ConflictsFile), []byte(conflicts.String()), 0o666)); err != nil {
-				t.Fatal(err)
-			}
+				os.WriteFile(filepath.Join(dir, runfolder.ConflictsFile), []byte(conflicts.String()), 0o666)))
 			text, err := answer.RunText(dir, s)
-			if err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, err)
 			expect(t, text, c.phrases...)
 		})
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/answer"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/hotspots"
@@ -24,7 +25,7 @@ func answerOf(t *testing.T, b Batch) string {
 	t.Helper()
 	_, err := b.Run(t.Context())
 	x, errIndex := index.Read(b.Out)
-	check(t, errors.Join(err, errIndex))
+	testenv.Check(t, errors.Join(err, errIndex))
 	return Answer(b.Out, x).Text()
 }
 
@@ -59,8 +60,8 @@ func TestEveryKindOfLimitIsJudged(t *testing.T) {
 		{"entries,workload", "40,1", []string{"No sector is over capacity in entries", "over a limit on workload for 1 sector-day", "!occupancy"}},
 	} {
 		limits := filepath.Join(in, "limits.csv")
-		check(t, os.WriteFile(limits, []byte("sector,"+c.columns+"\nN40E000,"+c.limits+"\n"), 0o666))
-		check(t, errors.Join(b.Spec.Set("grid", "10"), b.Spec.Set("capacities", limits)))
+		testenv.Write(t, limits, "sector,"+c.columns+"\nN40E000,"+c.limits+"\n")
+		testenv.Check(t, errors.Join(b.Spec.Set("grid", "10"), b.Spec.Set("capacities", limits)))
 		wantSaid(t, answerOf(t, b), c.said...)
 		if spots := hotspots.Find([]string{filepath.Join(b.Out, "day")}); spots.Judged != 1 || len(spots.Sectors) != 1 {
 			t.Errorf("with a limit on %s, the hot spots are %+v", c.columns, spots)
@@ -73,11 +74,11 @@ func TestTheLatestDayIsSetAgainstItsWeekdayWithItsSettings(t *testing.T) {
 	on := func(date string, flights int) string {
 		path := writeDay(t, in, date+".csv", flights)
 		text, err := os.ReadFile(path)
-		check(t, errors.Join(err, os.WriteFile(path, bytes.ReplaceAll(text, []byte("07-17"), []byte(date)), 0o666)))
+		testenv.Check(t, errors.Join(err, os.WriteFile(path, bytes.ReplaceAll(text, []byte("07-17"), []byte(date)), 0o666)))
 		return path
 	}
 	other := newBatch(out, on("07-10", 4))
-	check(t, other.Spec.Set("margin", "1"))
+	testenv.Check(t, other.Spec.Set("margin", "1"))
 	wantSaid(t, answerOf(t, other), "!other settings", "!Week before")
 	wantSaid(t, answerOf(t, newBatch(out, on("07-03", 1), on("07-16", 9), on("07-17", 2))),
 		"1 day ran with other settings than 07-17", "For 07-10: Margin in distance: 1 NM, not 0 NM",
@@ -108,9 +109,7 @@ func TestBatchKeepsOverloadsAndAClosureApartFromConflicts(t *testing.T) {
 	summary, err := json.Marshal(runfolder.Summary{
 		FormatVersion: 1, Job: json.RawMessage("{}"), WhatIfFigures: runfolder.WhatIfFigures{WhatIf: runfolder.WhatIfEffects{Closure: closure}},
 	})
-	if err := errors.Join(err, os.Mkdir(filepath.Join(dir, "day"), 0o777), os.WriteFile(filepath.Join(dir, "day", runfolder.SummaryFile), summary, 0o666)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(err, os.Mkdir(filepath.Join(dir, "day"), 0o777), os.WriteFile(filepath.Join(dir, "day", runfolder.SummaryFile), summary, 0o666)))
 	a := Answer(dir, index.Index{Reference: "day", Days: []index.Day{{Name: "day", Status: index.Done, Figures: &index.Figures{
 		Date: "2026-07-17", Report: "day/report.html", Values: map[string]float64{"overloaded_sector_hours": 2}, Worst: &index.Overload{Sector: "Z4", Hour: time.Date(2026, 7, 17, 11, 0, 0, 0, time.UTC), Entries: 60, Capacity: 40},
 	}}}})

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testgrib"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/job"
@@ -31,13 +32,6 @@ func inProcess(ctx context.Context, spec job.Spec, dir string) error {
 	return err
 }
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // writeDay writes a day of so many flights, and returns its path.
 func writeDay(t *testing.T, dir, name string, flights int) string {
 	t.Helper()
@@ -46,7 +40,7 @@ func writeDay(t *testing.T, dir, name string, flights int) string {
 		text += fmt.Sprintf("%d,2026-07-17T09:00:00Z,48,%[1]d,35000\n%[1]d,2026-07-17T09:08:00Z,47,%[1]d,35000\n", i)
 	}
 	path := filepath.Join(dir, name)
-	check(t, os.WriteFile(path, []byte(text), 0o666))
+	testenv.Write(t, path, text)
 	return path
 }
 
@@ -60,7 +54,7 @@ func newBatch(out string, paths ...string) Batch {
 func wantOutcomes(t *testing.T, b Batch, want ...index.Status) []Outcome {
 	t.Helper()
 	outcomes, err := b.Run(t.Context())
-	check(t, err)
+	testenv.Check(t, err)
 	var got []index.Status
 	for _, o := range outcomes {
 		if got = append(got, o.Status); o.Skipped {
@@ -77,7 +71,7 @@ func wantOutcomes(t *testing.T, b Batch, want ...index.Status) []Outcome {
 func wantFlights(t *testing.T, out string, want ...int) {
 	t.Helper()
 	built, err := index.Read(out)
-	check(t, err)
+	testenv.Check(t, err)
 	got := make([]int, len(built.Days))
 	for i, day := range built.Days {
 		if day.Figures != nil {
@@ -97,7 +91,7 @@ func TestChangedInputRunsAgain(t *testing.T) {
 	writeDay(t, in, "a.csv", 1)
 	writeDay(t, in, "b.csv", 3)
 	wantOutcomes(t, newBatch(out, in), "skipped", "done")
-	check(t, os.Remove(filepath.Join(in, "a.csv")))
+	testenv.Check(t, os.Remove(filepath.Join(in, "a.csv")))
 	wantOutcomes(t, newBatch(out, in), "skipped")
 	wantFlights(t, out, 1, 3)
 }
@@ -106,7 +100,7 @@ func TestFailureKeepsTheEarlierResult(t *testing.T) {
 	in, out := t.TempDir(), t.TempDir()
 	path := writeDay(t, in, "a.csv", 2)
 	wantOutcomes(t, newBatch(out, in), "done")
-	check(t, os.WriteFile(path, []byte("broken"), 0o666))
+	testenv.Write(t, path, "broken")
 	wantOutcomes(t, newBatch(out, filepath.Join(in, "absent.csv"), in), "failed", "failed")
 	wantFlights(t, out, 2)
 	writeDay(t, in, "a.csv", 2)
@@ -122,7 +116,7 @@ func TestOnlyDaysThatMustRunAgainAreMarkedStale(t *testing.T) {
 	wantOutcomes(t, b, "done", "done")
 	first, err := index.Read(out)
 	first.Built = first.Built.Add(-time.Hour)
-	check(t, errors.Join(err, first.Write(out, nil)))
+	testenv.Check(t, errors.Join(err, first.Write(out, nil)))
 	var written []time.Time
 	b.Page = func(_ io.Writer, _ string, x index.Index) error { written = append(written, x.Built); return nil }
 	stopped, stop := context.WithCancel(t.Context())
@@ -131,12 +125,12 @@ func TestOnlyDaysThatMustRunAgainAreMarkedStale(t *testing.T) {
 		t.Helper()
 		_, _ = b.Run(stopped)
 		built, err := index.Read(out)
-		if check(t, err); len(built.Review().Stale) != want || !built.Last.Interrupted {
+		if testenv.Check(t, err); len(built.Review().Stale) != want || !built.Last.Interrupted {
 			t.Errorf("%+v after %+v, want %d stale days", built.Days, built.Last, want)
 		}
 		wantFlights(t, out, 1, 2)
 	}
-	check(t, os.Chtimes(edited, time.Time{}, time.Now().Add(time.Minute)))
+	testenv.Check(t, os.Chtimes(edited, time.Time{}, time.Now().Add(time.Minute)))
 	if wantStale(1); len(written) != 2 || !written[0].Equal(first.Built) {
 		t.Errorf("the index was written as of %v: want the earlier time until the batch ends", written)
 	}
@@ -152,7 +146,7 @@ func TestANewForecastMarksItsOwnDayStale(t *testing.T) {
 		grib = append(grib, testgrib.Encode(testgrib.Steady(0, -10).Fields(testgrib.Europe, testgrib.Levels, time.Date(2026, 7, 17, hour, 0, 0, 0, time.UTC))...)...)
 	}
 	forecast := filepath.Join(in, "2026-07-17.grib2")
-	check(t, os.WriteFile(forecast, grib, 0o666))
+	testenv.Write(t, forecast, grib)
 	b := newBatch(out, in)
 	b.Spec.Wind.Planned = job.Air{Daily: true, Pattern: filepath.Join(in, "{date}.grib2")}
 	wantOutcomes(t, b, "done")
@@ -161,7 +155,7 @@ func TestANewForecastMarksItsOwnDayStale(t *testing.T) {
 	if why := b.whyStale(d); why != "" {
 		t.Errorf("with nothing changed, the day is stale: %s", why)
 	}
-	check(t, os.Chtimes(forecast, time.Time{}, time.Now().Add(time.Minute)))
+	testenv.Check(t, os.Chtimes(forecast, time.Time{}, time.Now().Add(time.Minute)))
 	if why := b.whyStale(d); !strings.Contains(why, "2026-07-17.grib2") {
 		t.Errorf("with a newer forecast, the reason is %q", why)
 	}
@@ -183,8 +177,8 @@ func TestMovedInputKeepsItsFolder(t *testing.T) {
 	before, after, out := t.TempDir(), t.TempDir(), t.TempDir()
 	a, b := writeDay(t, before, "a.csv", 1), writeDay(t, before, "b.csv", 2)
 	wantOutcomes(t, newBatch(out, before), "done", "done")
-	check(t, os.Rename(a, filepath.Join(after, "a.csv")))
-	check(t, os.Remove(b))
+	testenv.Check(t, os.Rename(a, filepath.Join(after, "a.csv")))
+	testenv.Check(t, os.Remove(b))
 	writeDay(t, after, "b.csv", 3) // another day, of the same name
 	wantOutcomes(t, newBatch(out, after), "skipped", "done")
 	wantFlights(t, out, 1, 2, 3)
@@ -194,7 +188,7 @@ func TestAFailedFileIsReplacedByOneOfAnotherFormat(t *testing.T) {
 	for _, overlap := range []bool{false, true} {
 		in, out := t.TempDir(), t.TempDir()
 		broken := filepath.Join(in, "day.csv.gz")
-		check(t, os.WriteFile(broken, []byte("broken"), 0o666))
+		testenv.Write(t, broken, "broken")
 		wantOutcomes(t, newBatch(out, in), "failed")
 		writeDay(t, in, "day.csv", 2)
 		want := index.Done
@@ -202,7 +196,7 @@ func TestAFailedFileIsReplacedByOneOfAnotherFormat(t *testing.T) {
 			wantOutcomes(t, newBatch(out, in), "done", "failed")
 			want = "skipped"
 		}
-		check(t, os.Remove(broken))
+		testenv.Check(t, os.Remove(broken))
 		wantOutcomes(t, newBatch(out, in), want)
 		wantFlights(t, out, 2)
 	}
@@ -224,9 +218,9 @@ func TestAFailedPageLeavesTheEarlierIndexWhole(t *testing.T) {
 func TestOtherResultsAreLeftAlone(t *testing.T) {
 	in, out := t.TempDir(), t.TempDir()
 	spec, err := withTraffic(newBatch(out).Spec, writeDay(t, t.TempDir(), "mine.csv", 5))
-	check(t, err)
+	testenv.Check(t, err)
 	mine := filepath.Join(out, "a")
-	check(t, inProcess(t.Context(), spec, mine))
+	testenv.Check(t, inProcess(t.Context(), spec, mine))
 	writeDay(t, in, "a.csv", 1)
 	wantOutcomes(t, newBatch(out, in), "done")
 	if summary, err := runfolder.ReadSummary(mine); err != nil || summary.Flights != 5 {
@@ -281,7 +275,7 @@ func TestFileBeingCopiedIsLeftForLater(t *testing.T) {
 	})
 	t.Run("is still open", func(t *testing.T) {
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
-		check(t, err)
+		testenv.Check(t, err)
 		defer file.Close()
 		if runtime.GOOS != "linux" || !openForWriting(path) {
 			t.Skip("this file system cannot tell")
@@ -301,7 +295,7 @@ func TestShardsCoverEachDayOnce(t *testing.T) {
 		var picked []day
 		for text := range strings.FieldsSeq(shards) {
 			var shard Shard
-			check(t, shard.Set(text))
+			testenv.Check(t, shard.Set(text))
 			picked = append(picked, shard.pick(days)...)
 		}
 		if slices.SortFunc(picked, func(a, b day) int { return strings.Compare(a.name, b.name) }); !slices.Equal(picked, days) {

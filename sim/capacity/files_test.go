@@ -1,8 +1,6 @@
 package capacity_test
 
 import (
-	"os"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -10,6 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/capacity"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
@@ -17,24 +16,16 @@ import (
 
 func file(tb testing.TB, name, content string) traffic.Source {
 	tb.Helper()
-	path := filepath.Join(tb.TempDir(), name)
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		tb.Fatal(err)
-	}
-	return traffic.Source{Name: name, Path: path}
+	return traffic.Source{Name: name, Path: testenv.File(tb, name, content)}
 }
 
 func TestReadGroups(t *testing.T) {
 	book := excelize.NewFile()
 	for i, cells := range [][]string{{"group", "sector"}, {"AB", "A"}, {"AB", "B"}, {"ABC", "AB"}, {"ABC", "C"}} {
-		if err := book.SetSheetRow("Sheet1", "A"+string(rune('1'+i)), &cells); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, book.SetSheetRow("Sheet1", "A"+string(rune('1'+i)), &cells))
 	}
 	workbook, err := book.WriteToBuffer()
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	centre := row(3, 0, "AB", "ABC")
 	for name, content := range map[string]string{
 		"plain.csv":  "group,sector\nAB,A\nABC,A\nAB,B\nABC,B\nABC,C\nA,A\n",
@@ -113,9 +104,7 @@ func FuzzReadGroups(f *testing.F) {
 		centre := row(3, 5)
 		var err error
 		if centre.Groups, _, err = capacity.ReadGroups(t.Context(), file(t, "g", content), centre.Sectors); err == nil {
-			if err := capacity.Check(centre, capacity.Options{Auto: true}); err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, capacity.Check(centre, capacity.Options{Auto: true}))
 		}
 	})
 }
@@ -128,9 +117,7 @@ func FuzzReadScheme(f *testing.F) {
 		centre := row(2, 5, "AB")
 		if scheme, daily, err := capacity.ReadScheme(t.Context(), centre, file(t, "s", content), file(t, "c", cfg)); err == nil {
 			opts := capacity.Options{Scheme: scheme, Daily: daily, Regulate: capacity.FirstPlannedFirstServed}
-			if err := capacity.Check(centre, opts); err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, capacity.Check(centre, opts))
 			if flights := burst(8, 0, 0); daily {
 				checkFits(t, flights, plan(t, flights, centre, opts), 5)
 			}

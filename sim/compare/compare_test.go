@@ -11,15 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/job"
 )
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // stream has six flights that enter one cell five minutes apart, from 09:45.
 // Three are in each clock hour, so only stepped hours show its peak.
@@ -43,20 +37,20 @@ func simulate(t *testing.T, rows string, settings ...string) string {
 	t.Helper()
 	dir, spec := t.TempDir(), job.DefaultSpec()
 	day := filepath.Join(dir, "day.csv")
-	check(t, os.WriteFile(day, []byte("flight_id,time,lat,lon,altitude_ft,callsign\n"+rows), 0o666))
+	testenv.Write(t, day, "flight_id,time,lat,lon,altitude_ft,callsign\n"+rows)
 	for _, set := range append(settings, "traffic="+day) {
 		name, value, _ := strings.Cut(set, "=")
-		check(t, spec.Set(name, value))
+		testenv.Check(t, spec.Set(name, value))
 	}
 	_, err := job.Run(t.Context(), spec, filepath.Join(dir, "run"), job.Options{Workers: 1})
-	check(t, err)
+	testenv.Check(t, err)
 	return filepath.Join(dir, "run")
 }
 
 func compared(t *testing.T, a, b string) *Comparison {
 	t.Helper()
 	c, err := Runs(t.Context(), a, b)
-	check(t, err)
+	testenv.Check(t, err)
 	return c
 }
 
@@ -147,7 +141,7 @@ func TestAFailedWriteLeavesTheEarlierComparisonWhole(t *testing.T) {
 		}
 		return all
 	}
-	check(t, compared(t, a, a).Write(out, page(nil)))
+	testenv.Check(t, compared(t, a, a).Write(out, page(nil)))
 	earlier := content()
 	if err := compared(t, a, b).Write(out, page(errors.New("no room"))); err == nil || content() != earlier {
 		t.Errorf("after the error %v, the folder holds %s", err, content())

@@ -22,9 +22,7 @@ const noon unit.Time = 1784289600
 func measure(tb testing.TB, flights []traffic.Flight, opts Options) []Score {
 	tb.Helper()
 	scores, err := Measure(tb.Context(), flights, opts)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return scores
 }
 
@@ -177,9 +175,7 @@ func BenchmarkBuiltInDay(b *testing.B) {
 func BenchmarkFiledDay(b *testing.B) {
 	path := testenv.Shared(b, "data/france-filed.csv.gz")
 	day, err := input.Read(b.Context(), []traffic.Source{{Name: path, Path: path}}, input.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	opts := Options{Region: airspace.NewRegion(airspace.France()), Floor: 19500}
 	b.ReportAllocs()
 	for b.Loop() {

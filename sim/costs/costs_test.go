@@ -36,18 +36,14 @@ func crossing() []traffic.Flight {
 func simulate(tb testing.TB, flights []traffic.Flight, settings sim.Settings) *sim.Result {
 	tb.Helper()
 	result, err := sim.Run(tb.Context(), flights, settings, sim.Options{})
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return result
 }
 
 func count(tb testing.TB, result *sim.Result, opts Options) *Day {
 	tb.Helper()
 	day, err := Count(tb.Context(), result, opts)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return day
 }
 
@@ -142,9 +138,7 @@ func TestImpossibleDaysAreRefused(t *testing.T) {
 func BenchmarkFiledDay(b *testing.B) {
 	source := traffic.Source{Name: "day", Path: testenv.Shared(b, "data/france-filed.csv.gz")}
 	day, err := input.Read(b.Context(), []traffic.Source{source}, input.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	result := simulate(b, day.Flights, sim.DefaultSettings())
 	for b.Loop() {
 		count(b, result, Options{})

@@ -12,9 +12,7 @@ import (
 
 func BenchmarkPeakDay(b *testing.B) {
 	day, err := input.Read(b.Context(), []traffic.Source{{Name: "peak", Path: testenv.Shared(b, "data/france-peak.csv.gz")}}, input.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	for name, region := range map[string]*airspace.Region{"everywhere": nil, "France": airspace.NewRegion(airspace.France())} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

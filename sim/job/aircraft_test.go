@@ -4,10 +4,10 @@ import (
 	"errors"
 	"io/fs"
 	"math"
-	"os"
 	"path/filepath"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
@@ -19,9 +19,7 @@ func TestARunIsCostedWithTheUsersTableAndTheListBesideIt(t *testing.T) {
 	folder := t.TempDir()
 	save := func(name, text string) traffic.Source {
 		path := filepath.Join(folder, name)
-		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, path, text)
 		return traffic.Source{Name: name, Path: path}
 	}
 	spec := DefaultSpec()
@@ -40,9 +38,7 @@ b,2026-07-17T09:40:00Z,49,2,35000,B738
 
 	dir := filepath.Join(folder, "run")
 	summary, err := Run(t.Context(), spec, dir, Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	flights, err := runfolder.ReadCosts(dir)
 	if err != nil || len(flights) != 2 {
 		t.Fatal(flights, err)

@@ -1,8 +1,6 @@
 package job
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 	"atmsim/traffic/output"
@@ -31,25 +30,17 @@ func eastboundJob(t *testing.T, lat float64, starts []float64, settings ...strin
 		}})
 	}
 	var table strings.Builder
-	if err := output.CSV(&table, flights); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, output.CSV(&table, flights))
 	spec := DefaultSpec()
 	for pair := range slices.Chunk(append(settings, "traffic", fileOf(t, "day.csv", table.String())), 2) {
-		if err := spec.Set(pair[0], pair[1]); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, spec.Set(pair[0], pair[1]))
 	}
 	return spec
 }
 
 func fileOf(t *testing.T, name, text string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
+	return testenv.File(t, name, text)
 }
 
 func TestAClosureIsJudgedOnWhatWasFlown(t *testing.T) {
@@ -60,12 +51,8 @@ func TestAClosureIsJudgedOnWhatWasFlown(t *testing.T) {
 	spec := eastboundJob(t, 46.5, starts, "close", closedSquare(t).Files[0].Path, "close-hours", "10-14", "departure-error", "15m", "no-resolve", "true")
 	dir := t.TempDir()
 	result, err := Simulate(t.Context(), spec, Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := result.Write(dir, Options{}); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
+	testenv.Check(t, result.Write(dir, Options{}))
 	var want, got []string
 	for _, f := range result.Day.Flown {
 		if f.At(ten).Pos.Lon() < 2 {
@@ -101,9 +88,7 @@ func TestAClosureChangesNothingOnlyWhereThatIsTrue(t *testing.T) {
 	} {
 		spec := eastboundJob(t, c.lat, []float64{-30, -29.9, -29.8, -29.7, -29.6, -29.5, -29.4, -29.3}, append(c.settings, "close", square, "close-hours", "10-14")...)
 		result, err := Simulate(t.Context(), spec, Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		if warnings := strings.Join(result.Summary.Warnings, "\n"); !strings.Contains(warnings, c.want) || result.Summary.WhatIf.Closure.Entered > 0 {
 			t.Errorf("%s: want %q, got %q and %+v", c.name, c.want, warnings, result.Summary.WhatIf.Closure)
 		}

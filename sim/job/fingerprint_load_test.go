@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/textfile"
 	"atmsim/traffic"
 )
@@ -19,9 +20,7 @@ const boxRegion = `{"type": "Polygon", "coordinates": [[[1,45],[3,45],[3,49],[1,
 func TestNoResultForAFileThatChanged(t *testing.T) {
 	dir := t.TempDir()
 	put := func(name, text string) traffic.Source {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, filepath.Join(dir, name), text)
 		return traffic.Source{Name: name, Path: filepath.Join(dir, name)}
 	}
 	const day = "flight_id,time,lat,lon,altitude_ft\n7,2026-07-17T09:00:00Z,48,2,35000\n7,2026-07-17T09:08:00Z,47,2,35000\n"
@@ -29,9 +28,7 @@ func TestNoResultForAFileThatChanged(t *testing.T) {
 		draft := DefaultSpec()
 		draft.Traffic, draft.Region.Files = []traffic.Source{put("day.csv", day)}, []traffic.Source{put("region.geojson", boxRegion)}
 		spec, err := draft.Digested(t.Context())
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		put(edit[0], edit[1])
 		if err := NewPool(1).Run(t.Context(), spec, t.TempDir()); !errors.Is(err, textfile.ErrChanged) {
 			t.Errorf("%s holding %q: error %v, want a changed file", edit[0], edit[1], err)
@@ -46,9 +43,7 @@ func TestNoResultForAFileEditedBetweenItsReadingAndItsDigest(t *testing.T) {
 	}
 	region := filepath.Join(t.TempDir(), "region.geojson")
 	r, w, err := os.Pipe()
-	if err := errors.Join(err, os.WriteFile(region, []byte(boxRegion), 0o666)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(err, os.WriteFile(region, []byte(boxRegion), 0o666)))
 	defer r.Close()
 	go func() {
 		defer w.Close()
@@ -72,9 +67,7 @@ func TestAPipeIsRecordedUnderItsBytes(t *testing.T) {
 		t.Skip("needs /dev/fd")
 	}
 	r, w, err := os.Pipe()
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer r.Close()
 	fmt.Fprint(w, boxRegion)
 	w.Close()
@@ -82,9 +75,7 @@ func TestAPipeIsRecordedUnderItsBytes(t *testing.T) {
 	spec, _ := windyJob(t, "plan.csv")
 	spec.Region.Files = []traffic.Source{pipe}
 	summary, err := Run(t.Context(), spec, out, Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	if got, want := summary.AirspaceInputs[0].SHA256, fmt.Sprintf("%x", sha256.Sum256([]byte(boxRegion))); got != want || spec.Region.Files[0] != pipe {
 		t.Errorf("the digest is %q, want %q; the caller's source is now %v", got, want, spec.Region.Files[0])
 	}

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 )
@@ -12,10 +13,7 @@ import (
 func TestFinishedOnlyForTheSameWholeJob(t *testing.T) {
 	const flight = "flight_id,time,lat,lon,altitude_ft\n7,2026-07-17T09:00:00Z,48,2,35000\n7,2026-07-17T09:08:00Z,47,2,35000\n"
 	specFor := func(content string) Spec {
-		path := filepath.Join(t.TempDir(), "day.csv")
-		if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
-			t.Fatal(err)
-		}
+		path := testenv.File(t, "day.csv", content)
 		spec := DefaultSpec()
 		spec.Traffic, spec.Output.NoReport = []traffic.Source{{Name: "day.csv", Path: path}}, true
 		return spec
@@ -24,9 +22,7 @@ func TestFinishedOnlyForTheSameWholeJob(t *testing.T) {
 	if spec.Finished(dir) {
 		t.Error("an empty folder counts as finished")
 	}
-	if err := NewPool(1).Run(t.Context(), spec, dir); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, NewPool(1).Run(t.Context(), spec, dir))
 	if moved := specFor(flight); !spec.Finished(dir) || !moved.Finished(dir) {
 		t.Error("the job does not count as finished, wherever its file is")
 	}

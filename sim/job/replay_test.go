@@ -13,9 +13,7 @@ import (
 func TestReplayFilesAgreeWithTheSummaryAndTheSectors(t *testing.T) {
 	dir := t.TempDir()
 	summary, err := Run(t.Context(), specWith(t, "", "growth=0.3 no-resolve=true grid=3"), dir, Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	pairs, err := runfolder.ReadFlows(dir)
 	met := 0
 	for _, p := range pairs {
@@ -26,9 +24,7 @@ func TestReplayFilesAgreeWithTheSummaryAndTheSectors(t *testing.T) {
 	}
 
 	scores, err := runfolder.ReadComplexity(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	var sectorHours float64
 	scored := map[string]bool{}
 	for _, s := range scores {
@@ -41,9 +37,7 @@ func TestReplayFilesAgreeWithTheSummaryAndTheSectors(t *testing.T) {
 	}
 
 	conflicts, err := runfolder.ReadConflicts(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	for _, c := range conflicts {
 		if !scored[c.Sector] || c.First.Callsign == "" || !(c.Kept < 100) {
 			t.Fatalf("got %+v", c)
@@ -61,9 +55,7 @@ func TestReplayFilesAgreeWithTheSummaryAndTheSectors(t *testing.T) {
 func TestRealDayInventsNoNearCollision(t *testing.T) {
 	spec := specWith(t, "", "no-resolve=true traffic="+testenv.Shared(t, "data/france-day.csv.gz")+" region="+testenv.Shared(t, "data/france-uir.geojson"))
 	result, err := Simulate(t.Context(), spec, Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	near, certain := 0, 0
 	for _, c := range result.Day.Conflicts {
 		if c.MinDistance < 1 {

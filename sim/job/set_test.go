@@ -3,13 +3,13 @@ package job
 import (
 	"encoding/json"
 	"math"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/setting"
@@ -61,17 +61,11 @@ func TestEveryFieldOfAJobHasOneEntryInTheTable(t *testing.T) {
 func TestEverySettingWorksFromItsEntry(t *testing.T) {
 	dir := t.TempDir()
 	digested := func(spec Spec, content string) (Spec, string) {
-		if err := os.WriteFile(filepath.Join(dir, "file"), []byte(content), 0o666); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, filepath.Join(dir, "file"), content)
 		spec, err := spec.Digested(t.Context())
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		fingerprint, err := spec.Fingerprint()
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		return spec, fingerprint
 	}
 	// A setting takes the first of these that it accepts, and that is not its default.
@@ -145,9 +139,7 @@ func TestSetChangesNeitherACopyNorAJobThatItRefuses(t *testing.T) {
 func TestAirspaceSettingsFindCompanionFiles(t *testing.T) {
 	dir := t.TempDir()
 	for _, name := range []string{"s.are", "S.SLS", "other.spc", "other.are"} {
-		if err := os.WriteFile(filepath.Join(dir, name), nil, 0o600); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, filepath.Join(dir, name), "")
 	}
 	spec := specWith(t, dir, "region=s.are region=France close=s.are")
 	want := []traffic.Source{{Name: "s.are", Path: filepath.Join(dir, "s.are")}, {Name: "S.SLS", Path: filepath.Join(dir, "S.SLS")}}
@@ -159,9 +151,7 @@ func TestAirspaceSettingsFindCompanionFiles(t *testing.T) {
 func TestDifferencesOfStoredJobs(t *testing.T) {
 	stored := func(job string) *Spec {
 		spec, err := SpecOf(runfolder.Summary{Job: json.RawMessage(job)})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		return &spec
 	}
 	// A is as the first release wrote it, with no key for kinds of instruction.

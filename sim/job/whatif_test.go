@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"math"
-	"os"
 	"path/filepath"
 	"reflect"
 	"strconv"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/scenarios"
 	"atmsim/sim"
 	"atmsim/traffic"
@@ -24,18 +24,14 @@ func closedSquare(t *testing.T) Airspace {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "copy-without-a-name")
 	text := `{"type": "Polygon", "properties": {"lower": "SFC", "upper": "UNL"}, "coordinates": [[[1,46],[2,46],[2,47],[1,47],[1,46]]]}`
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Write(t, path, text)
 	return Airspace{Files: []traffic.Source{{Name: "square.geojson", Path: path}}}
 }
 
 func TestWhatIfSurvivesJSONWithoutItsPaths(t *testing.T) {
 	w := WhatIf{Scatter: 60, Direct: true, Growth: 1.4, GrowthFlow: scenarios.Flow{Types: []string{"A32*"}}, Close: closedSquare(t)}
 	w.Close.Levels = areafile.Levels{Floor: "z1", Ceiling: "z2", Unit: "m"}
-	if err := errors.Join(w.CloseHours.UnmarshalText([]byte("22-2")), w.GrowthFlow.Hours.UnmarshalText([]byte("6-9,16-24"))); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(w.CloseHours.UnmarshalText([]byte("22-2")), w.GrowthFlow.Hours.UnmarshalText([]byte("6-9,16-24"))))
 	data, err := json.Marshal(w)
 	back := defaultWhatIf()
 	if err = errors.Join(err, json.Unmarshal(data, &back)); err != nil {
@@ -48,9 +44,7 @@ func TestWhatIfSurvivesJSONWithoutItsPaths(t *testing.T) {
 
 func TestWhatIfNamesTheWrongOption(t *testing.T) {
 	var morning scenarios.Hours
-	if err := morning.UnmarshalText([]byte("6-9")); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, morning.UnmarshalText([]byte("6-9")))
 	for _, c := range []struct {
 		want string
 		w    WhatIf

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/internal/testgrib"
 	"atmsim/sim/runfolder"
@@ -35,9 +36,7 @@ func windyJob(t *testing.T, trafficName string) (spec Spec, dir string) {
 		file := testgrib.Encode(testgrib.Steady(0, -25.72).Fields(testgrib.Europe, testgrib.Levels, at)...)
 		err = errors.Join(err, os.WriteFile(filepath.Join(dir, at.Format("20060102.grib")), file, 0o600))
 	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	spec = DefaultSpec()
 	spec.Traffic, spec.Output.NoReport = []traffic.Source{{Name: trafficName, Path: filepath.Join(dir, trafficName)}}, true
 	return spec, dir
@@ -53,9 +52,7 @@ func runInAir(t *testing.T, spec Spec, w Wind) (summary runfolder.Summary, plan 
 	summary, err1 := runfolder.ReadSummary(out)
 	text, err2 := os.ReadFile(filepath.Join(out, runfolder.PlannedFile))
 	samples, err3 := runfolder.ReadWind(out)
-	if err := errors.Join(err1, err2, err3); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(err1, err2, err3))
 	return summary, string(text), samples
 }
 
@@ -142,9 +139,7 @@ func TestTheDateIsThatOfTheFlightsThatAreKept(t *testing.T) {
 		"A,2025-07-17T09:00:00Z,48,2,35000\nA,2025-07-17T09:08:00Z,47,2,35000\n" +
 		"B,2025-07-18T09:00:00Z,48,90,35000\nB,2025-07-18T09:08:00Z,47,90,35000\n" +
 		"C,2025-07-18T09:00:00Z,48,95,35000\nC,2025-07-18T09:08:00Z,47,95,35000\n"
-	if err := os.WriteFile(spec.Traffic[0].Path, []byte(day), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Write(t, spec.Traffic[0].Path, day)
 	spec.Region.Builtin, spec.Crossing, spec.Wind.Planned = builtinFrance, true, airFile(filepath.Join(dir, "{yyyymmdd}.grib"))
 	if dated, err := spec.WithDayWind(t.Context()); err != nil || dated.Wind.Planned.File.Name != "20250717.grib" {
 		t.Errorf("got %+v, %v", dated.Wind, err)
@@ -155,9 +150,7 @@ func TestAWindThatAPatternNamesIsWatched(t *testing.T) {
 	spec, dir := windyJob(t, "plan.csv")
 	spec.Wind.Planned = airFile(filepath.Join(dir, "{yyyymmdd}.grib"))
 	r := &run{spec: spec}
-	if err := r.load(t.Context()); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, r.load(t.Context()))
 	if !slices.ContainsFunc(r.watched, func(w watchedFile) bool { return w.source.Name == "20260717.grib" }) {
 		t.Errorf("only %v are watched", r.watched)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"atmsim/internal/flyable"
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/aircraft"
@@ -31,9 +32,7 @@ func stack() []airspace.Area {
 func planner(t *testing.T, closed ...airspace.Closure) *Planner {
 	t.Helper()
 	p, err := NewPlanner(stack(), map[string][]string{"UPPER": {"TOP", "MID"}}, Options{Prices: DefaultPrices(), Closed: closed})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return p
 }
 

@@ -1,12 +1,11 @@
 package measures
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
@@ -14,10 +13,7 @@ import (
 
 func readText(t *testing.T, text string) ([]Restriction, []string, error) {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "r.csv")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	path := testenv.File(t, "r.csv", text)
 	return ReadRestrictions(t.Context(), traffic.Source{Name: "r.csv", Path: path}, func(code string) bool {
 		return slices.Contains([]string{"TOP", "MID", "LOW", "UPPER"}, code)
 	})
@@ -28,9 +24,7 @@ const header = "kind,sector,max_fl,origin,destination,start,end\n"
 func listOf(t *testing.T, rows ...string) []Restriction {
 	t.Helper()
 	list, _, err := readText(t, header+strings.Join(rows, "\n")+"\n")
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return list
 }
 

@@ -9,22 +9,16 @@ import (
 	"testing"
 
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 )
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // draft begins a run whose files all hold the given version.
 func draft(t *testing.T, dir, version string, names ...string) *Draft {
 	t.Helper()
 	d, err := Begin(dir)
-	must(t, err)
+	testenv.Check(t, err)
 	for _, name := range append(names, SummaryFile) {
-		must(t, d.Write(name, Summary{FormatVersion: FormatVersion, Version: version, Job: []byte("{}")}.WriteJSON))
+		testenv.Check(t, d.Write(name, Summary{FormatVersion: FormatVersion, Version: version, Job: []byte("{}")}.WriteJSON))
 	}
 	return d
 }
@@ -32,9 +26,9 @@ func draft(t *testing.T, dir, version string, names ...string) *Draft {
 func expect(t *testing.T, dir, version string, names ...string) {
 	t.Helper()
 	summary, err := ReadSummary(dir)
-	must(t, err)
+	testenv.Check(t, err)
 	entries, err := os.ReadDir(dir)
-	must(t, err)
+	testenv.Check(t, err)
 	var got []string
 	for _, e := range entries {
 		got = append(got, e.Name())
@@ -50,20 +44,20 @@ func TestOnlyACompleteRunReplacesAnEarlierOne(t *testing.T) {
 	if _, err := os.Stat(dir); err == nil {
 		t.Error("a failed run left its folder")
 	}
-	must(t, draft(t, dir, "first", FlownFile, ReportFile).Commit())
-	must(t, os.WriteFile(filepath.Join(dir, "notes.txt"), nil, 0o666))
+	testenv.Check(t, draft(t, dir, "first", FlownFile, ReportFile).Commit())
+	testenv.Write(t, filepath.Join(dir, "notes.txt"), "")
 	draft(t, dir, "failed", FlownFile).Abort()
 	expect(t, dir, "first", FlownFile, "notes.txt", ReportFile)
 
 	unfinished, err := Begin(dir)
-	must(t, err)
+	testenv.Check(t, err)
 	if _, err := Begin(dir); !errors.Is(err, safefile.ErrBusy) {
 		t.Errorf("a second writer gets %v", err)
 	}
 	if unfinished.Write("../escape", func(io.Writer) error { return nil }) == nil || unfinished.Commit() == nil {
 		t.Error("a foreign name, or a run with no summary, was accepted")
 	}
-	must(t, draft(t, dir, "second", FlownFile).Commit())
+	testenv.Check(t, draft(t, dir, "second", FlownFile).Commit())
 	expect(t, dir, "second", FlownFile, "notes.txt")
 }
 
@@ -80,13 +74,13 @@ func TestAKillAtAnyStepLeavesOneWholeResult(t *testing.T) {
 	}
 	for done := range steps {
 		dir := t.TempDir()
-		must(t, draft(t, dir, "old", FlownFile, ReportFile).Commit())
+		testenv.Check(t, draft(t, dir, "old", FlownFile, ReportFile).Commit())
 		draft(t, dir, "new", FlownFile).unlock()
 		for _, step := range steps[:done+1] {
-			must(t, step(dir))
+			testenv.Check(t, step(dir))
 		}
 		next, err := Begin(dir)
-		must(t, err)
+		testenv.Check(t, err)
 		next.Abort()
 		if done == 0 {
 			expect(t, dir, "old", FlownFile, ReportFile)
@@ -101,7 +95,7 @@ func TestOtherPeoplesFilesAreNotReplaced(t *testing.T) {
 		FlownFile: "mine", SummaryFile: `{"format_version": 999, "job": {}}`, ReportFile: "<p>",
 	} {
 		dir := t.TempDir()
-		must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
+		testenv.Write(t, filepath.Join(dir, name), content)
 		if _, err := Begin(dir); err == nil {
 			t.Errorf("%s would be replaced", name)
 		}

@@ -1,13 +1,13 @@
 package runfolder
 
 import (
-	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
 
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/traffic/unit"
 )
@@ -28,9 +28,8 @@ func TestTablesReadBackAndHoldNoFormula(t *testing.T) {
 	want.Conflicts[0].Outcome = sim.Left
 	dir := t.TempDir()
 	for name, write := range Tables(want) {
-		must(t, safefile.Write(filepath.Join(dir, name), write))
-		text, err := os.ReadFile(filepath.Join(dir, name))
-		must(t, err)
+		testenv.Check(t, safefile.Write(filepath.Join(dir, name), write))
+		text := testenv.Read(t, dir, name)
 		if strings.Count(string(text), "=") != strings.Count(string(text), "'=") {
 			t.Errorf("%s holds a formula: %s", name, text)
 		}
@@ -45,7 +44,7 @@ func TestTablesReadBackAndHoldNoFormula(t *testing.T) {
 		t.Errorf("got %+v (%v), want %+v", got, errs, want)
 	}
 
-	must(t, os.WriteFile(filepath.Join(dir, ClustersFile), []byte("cluster,decided_at,conflicts,remaining,evaluations,flights\nx,,,,,\n"), 0o666))
+	testenv.Write(t, filepath.Join(dir, ClustersFile), "cluster,decided_at,conflicts,remaining,evaluations,flights\nx,,,,,\n")
 	if _, err := ReadClusters(dir); err == nil || !strings.Contains(err.Error(), "clusters.csv:2: column cluster") {
 		t.Errorf("a damaged table gives %v", err)
 	}

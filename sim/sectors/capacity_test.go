@@ -1,11 +1,10 @@
 package sectors_test
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
@@ -14,10 +13,7 @@ import (
 
 func capacitiesOf(t *testing.T, content string) (sectors.Capacities, []string, error) {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), "c")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	path := testenv.File(t, "c", content)
 	return sectors.ReadCapacities(t.Context(), traffic.Source{Name: "c", Path: path}, func(string) bool { return true })
 }
 

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -13,6 +11,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
@@ -46,9 +45,7 @@ func TestCountSmallDay(t *testing.T) {
 		Capacities: sectors.Capacities{"A": {Entries: 2, Occupancy: 8}},
 	})
 	var out bytes.Buffer
-	if err := sectors.WriteCSV(&out, loads); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, sectors.WriteCSV(&out, loads))
 	// A's first hour has 600 + 2×588 + 300 s of flight, and
 	// 4×36 + 34.6×3 + 2×72 + 360 = 751.8 s of work.
 	_, rows, _ := strings.Cut(out.String(), "\n")
@@ -107,9 +104,7 @@ func TestGridKeepsCellsOfTheRegionAndOfConflicts(t *testing.T) {
 
 func TestReadCSVRefusesOtherFiles(t *testing.T) {
 	var header strings.Builder
-	if err := sectors.WriteCSV(&header, nil); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, sectors.WriteCSV(&header, nil))
 	for text, want := range map[string]string{
 		"":      "line 1",
 		"a,b\n": "line 1",
@@ -123,10 +118,7 @@ func TestReadCSVRefusesOtherFiles(t *testing.T) {
 }
 
 func readCapacities(t *testing.T, text string) (sectors.Capacities, []string, error) {
-	path := filepath.Join(t.TempDir(), "c.csv")
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	path := testenv.File(t, "c.csv", text)
 	return sectors.ReadCapacities(t.Context(), traffic.Source{Name: "c.csv", Path: path}, func(code string) bool { return len(code) == 1 })
 }
 
@@ -158,9 +150,7 @@ func TestReadCapacities(t *testing.T) {
 
 func TestBadOptionsAreRefusedLoudly(t *testing.T) {
 	grid, err := sectors.NewGrid(1)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	wantPanic := func(name string, call func()) {
 		t.Helper()
 		defer func() {

@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"atmsim/internal/sphere"
+	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
@@ -25,9 +26,7 @@ const (
 func grid(tb testing.TB, size unit.Degrees) *sectors.Grid {
 	tb.Helper()
 	g, err := sectors.NewGrid(size)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return g
 }
 

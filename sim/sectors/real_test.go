@@ -24,17 +24,13 @@ func shared(tb testing.TB, name string) traffic.Source {
 
 func realDay(tb testing.TB, name string) *sim.Result {
 	day, err := input.Read(tb.Context(), []traffic.Source{shared(tb, name)}, input.Options{})
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return &sim.Result{Flown: day.Flights}
 }
 
 func realAreas(tb testing.TB, name string) []airspace.Area {
 	set, err := areafile.Read(shared(tb, name))
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return set.Areas
 }
 
@@ -96,9 +92,7 @@ func BenchmarkPeakDay(b *testing.B) {
 	run := func(name string, count func() []sectors.Load) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if err := sectors.WriteCSV(io.Discard, count()); err != nil {
-					b.Fatal(err)
-				}
+				testenv.Check(b, sectors.WriteCSV(io.Discard, count()))
 			}
 		})
 	}

@@ -2,7 +2,6 @@ package study
 
 import (
 	"errors"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -17,18 +16,14 @@ import (
 func writeFile(tb testing.TB, dir, name, text string) string {
 	tb.Helper()
 	path := filepath.Join(dir, name)
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Write(tb, path, text)
 	return path
 }
 
 func load(tb testing.TB, dir, text string) *Study {
 	tb.Helper()
 	s, err := Load(tb.Context(), writeFile(tb, dir, "s.yaml", text))
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return s
 }
 
@@ -179,10 +174,7 @@ func TestKeysDescribeWhatIsRead(t *testing.T) {
 }
 
 func TestGuideNamesEveryKeyAndMetric(t *testing.T) {
-	guide, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "studies.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	guide := testenv.Read(t, testenv.Root(), "docs", "studies.md")
 	for _, key := range slices.Concat(Keys(), Metrics()) {
 		if name := key.Key[strings.Index(key.Key, ".")+1:]; !strings.Contains(string(guide), "`"+name+"`") || key.Description == "" {
 			t.Errorf("%s is not in docs/studies.md, or has no description", key.Key)

@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/sim/capacity"
 	"atmsim/sim/job"
@@ -100,25 +101,18 @@ func finishWith(t *testing.T, runner *formula, dir, text string) results.Summary
 	t.Helper()
 	out, s := filepath.Join(dir, "out"), load(t, dir, text)
 	var last Progress
-	if err := carryOut(t.Context(), s, out, Options{Runner: runner, Progress: func(p Progress) { last = p }}); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, carryOut(t.Context(), s, out, Options{Runner: runner, Progress: func(p Progress) { last = p }}))
 	if last.Done-last.Reused != len(runner.specs) || last.Done > last.Total || last.Done > s.AskedRuns()-s.LikeRuns() {
 		t.Errorf("progress %+v after %d jobs, of at most %d", last, len(runner.specs), s.AskedRuns()-s.LikeRuns())
 	}
 	summary, err := results.Read(out)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return summary
 }
 
 func readOut(t *testing.T, dir, name string) string {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join(dir, "out", name))
-	if err != nil {
-		t.Fatal(err)
-	}
+	data := testenv.Read(t, dir, "out", name)
 	return string(data)
 }
 
@@ -126,9 +120,7 @@ func readOut(t *testing.T, dir, name string) string {
 func said(t *testing.T, s results.Summary) string {
 	t.Helper()
 	var answer strings.Builder
-	if err := WriteAnswer(&answer, s); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, WriteAnswer(&answer, s))
 	return strings.Join(strings.Fields(answer.String()), " ")
 }
 

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testgrib"
 	"atmsim/sim/job"
 	"atmsim/sim/study/results"
@@ -28,9 +29,7 @@ func pairsByDay(spec job.Spec, r *invented) {
 func withDays(t *testing.T, n int) (dir string) {
 	t.Helper()
 	dir = filepath.Join(t.TempDir(), "a[1]") // which a pattern must not take for one
-	if err := os.MkdirAll(filepath.Join(dir, "days", "folder"), 0o777); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, os.MkdirAll(filepath.Join(dir, "days", "folder"), 0o777))
 	for day := 1; day <= n; day++ {
 		writeFile(t, dir, fmt.Sprintf("days/2026-07-%02d.csv", day), fmt.Sprint(day))
 	}

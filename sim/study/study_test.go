@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 	"atmsim/internal/textfile"
 	"atmsim/sim/study/results"
 )
@@ -149,9 +150,7 @@ func TestResultsStayWhileTheNewPageIsBuilt(t *testing.T) {
 			return errors.Join(err, failure)
 		}}
 	}
-	if err := carryOut(t.Context(), load(t, dir, "title: first"), out, page("first", nil)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, carryOut(t.Context(), load(t, dir, "title: first"), out, page("first", nil)))
 	err := carryOut(t.Context(), load(t, dir, "title: second"), out, page("second", errors.New("disk full")))
 	if _, gone := os.Stat(filepath.Join(out, results.ReportFile)); err == nil || gone == nil {
 		t.Errorf("error %v, and the first page stands beside the second figures: %v", err, gone == nil)
@@ -162,9 +161,7 @@ func TestResultsStayWhileTheNewPageIsBuilt(t *testing.T) {
 func TestFolderOfAnotherIsRefused(t *testing.T) {
 	dir := t.TempDir()
 	folder, err := OpenFolder(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer folder.Close()
 	if _, err := OpenFolder(dir); !errors.Is(err, safefile.ErrBusy) {
 		t.Errorf("a second study: %v", err)

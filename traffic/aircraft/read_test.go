@@ -3,12 +3,10 @@ package aircraft
 import (
 	"maps"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
-	"atmsim/traffic"
+	"atmsim/internal/testenv"
 )
 
 // Both tables are invented.
@@ -22,18 +20,9 @@ ZZ01,2000,yes,70000,40000,20000,120,0.02,0.9,10,8,1.01,0.77,0.85,0.08,0.6,2.2,0.
 `
 )
 
-func fileOf(tb testing.TB, text string) traffic.Source {
-	tb.Helper()
-	path := filepath.Join(tb.TempDir(), "types.csv")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		tb.Fatal(err)
-	}
-	return traffic.Source{Name: "types.csv", Path: path}
-}
-
 func mustRead(t *testing.T, text string) *Table {
 	t.Helper()
-	table, warnings, err := ReadTable(t.Context(), fileOf(t, text))
+	table, warnings, err := ReadTable(t.Context(), testenv.Source(t, "types.csv", text))
 	if err != nil || warnings != nil {
 		t.Fatal(warnings, err)
 	}
@@ -41,7 +30,7 @@ func mustRead(t *testing.T, text string) *Table {
 }
 
 func TestLookup(t *testing.T) {
-	own, warnings, err := mustRead(t, ownTable).WithSynonyms(t.Context(), fileOf(t, "type,same_as\nb738,B737\nA320,B737\nXXXX,NONE\n"))
+	own, warnings, err := mustRead(t, ownTable).WithSynonyms(t.Context(), testenv.Source(t, "types.csv", "type,same_as\nb738,B737\nA320,B737\nXXXX,NONE\n"))
 	if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], `"NONE" (line 4)`) {
 		t.Fatal(warnings, err)
 	}
@@ -128,17 +117,17 @@ func TestBadTablesAreRefusedByName(t *testing.T) {
 		strings.Replace(parameterTable, "0.35", "35", 1):   "types.csv:2: ZZ01: eta_1 is 35",
 		strings.Replace(parameterTable, "yes", "maybe", 1): `winglets is "maybe"`,
 	} {
-		if _, _, err := ReadTable(t.Context(), fileOf(t, text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := ReadTable(t.Context(), testenv.Source(t, "types.csv", text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	if _, _, err := Builtin().WithSynonyms(t.Context(), fileOf(t, "type,same_as\nXXXX,NONE\n")); err == nil {
+	if _, _, err := Builtin().WithSynonyms(t.Context(), testenv.Source(t, "types.csv", "type,same_as\nXXXX,NONE\n")); err == nil {
 		t.Error("a list that leads nowhere was taken")
 	}
 }
 
 func TestAMisspeltOptionalColumnIsNamed(t *testing.T) {
-	_, warnings, err := ReadTable(t.Context(), fileOf(t, strings.Replace(builtinCSV, "winglets", "winglet", 1)))
+	_, warnings, err := ReadTable(t.Context(), testenv.Source(t, "types.csv", strings.Replace(builtinCSV, "winglets", "winglet", 1)))
 	if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], `"winglet" is not used`) {
 		t.Error(warnings, err)
 	}
@@ -150,7 +139,7 @@ func FuzzReadTable(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		source := fileOf(t, text)
+		source := testenv.Source(t, "types.csv", text)
 		if table, _, err := Builtin().WithSynonyms(t.Context(), source); err == nil {
 			for designator := range table.synonyms {
 				if _, match := table.Lookup(designator); match != Exact && match != Synonym {

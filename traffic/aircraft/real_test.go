@@ -115,18 +115,12 @@ func TestTheBuiltinTableIsNearThatOfPycontrails(t *testing.T) {
 func recordedA320(t *testing.T, airspeed bool) (f traffic.Flight, fuel float64) {
 	t.Helper()
 	file, err := os.Open(testenv.Shared(t, "samples/aircraft/a320-recorder-traffic.json.gz"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer file.Close()
 	unpacked, err := gzip.NewReader(file)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	var columns map[string]map[string]float64
-	if err := json.NewDecoder(unpacked).Decode(&columns); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, json.NewDecoder(unpacked).Decode(&columns))
 	var nm float64
 	for row, seen := 0, 0; seen < len(columns["timestamp"]); row++ {
 		key := strconv.Itoa(row)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 )
@@ -48,9 +49,9 @@ func TestOneDayOfAMonth(t *testing.T) {
 	var points, flights strings.Builder
 	writeMonth(&points, &flights, 24)
 	flights.WriteString(`9,"LFPG","LEBL","02-03-2019 10:00:00","A320"` + "\r\n")
-	list := file(t, "Flights_20190301_20190331.csv", flights.String())
-	filed := file(t, "Flight_Points_Filed_20190301_20190331.csv", shuffled(points.String(), 1))
-	actual := file(t, "Flight_Points_Actual_20190301_20190331.csv", strings.ReplaceAll(points.String(), ",350,", ",370,"))
+	list := testenv.Source(t, "Flights_20190301_20190331.csv", flights.String())
+	filed := testenv.Source(t, "Flight_Points_Filed_20190301_20190331.csv", shuffled(points.String(), 1))
+	actual := testenv.Source(t, "Flight_Points_Actual_20190301_20190331.csv", strings.ReplaceAll(points.String(), ",350,", ",370,"))
 
 	for choice, cruise := range map[string]float64{"": 35000, "filed": 35000, "actual": 37000} {
 		day := mustRead(t, input.Options{Date: "2019-03-02", Points: choice}, list, actual, filed)
@@ -87,9 +88,7 @@ func BenchmarkOneDayOfAMonth(b *testing.B) {
 	for _, name := range []string{"Flight_Points_Filed.csv.gz", "Flights.csv.gz"} {
 		path := filepath.Join(b.TempDir(), name)
 		out, err := os.Create(path)
-		if err != nil {
-			b.Fatal(err)
-		}
+		testenv.Check(b, err)
 		packed := gzip.NewWriter(out)
 		buffer := bufio.NewWriterSize(packed, 1<<20)
 		sources, writers = append(sources, traffic.Source{Name: name, Path: path}), append(writers, buffer)
@@ -97,9 +96,7 @@ func BenchmarkOneDayOfAMonth(b *testing.B) {
 	}
 	writeMonth(writers[0], writers[1], perDay)
 	for _, step := range finish {
-		if err := step(); err != nil {
-			b.Fatal(err)
-		}
+		testenv.Check(b, step())
 	}
 	for b.Loop() {
 		if day := mustRead(b, input.Options{Date: "2019-03-15", Strict: true}, sources...); len(day.Flights) < perDay {

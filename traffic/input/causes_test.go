@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 )
@@ -55,7 +56,7 @@ func TestTheLikelyCauseIsNamed(t *testing.T) {
 			row++
 			return fmt.Sprintf("%s,%s,%f,%f,%f", v.id, v.time, v.lat, v.lon, v.alt)
 		})
-		day, err := input.Read(t.Context(), []traffic.Source{file(t, "day", content)}, c.opts)
+		day, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", content)}, c.opts)
 		if err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		} else if err == nil && !warns(day, c.want) {
@@ -81,7 +82,7 @@ func TestLimitsFollowTheMemoryAtHand(t *testing.T) {
 		for i := range n {
 			out.WriteString(line(i))
 		}
-		return file(t, "day", out.String())
+		return testenv.Source(t, "day", out.String())
 	}
 	long := strings.Repeat("x", 900)
 	cases := map[string]traffic.Source{
@@ -91,10 +92,10 @@ func TestLimitsFollowTheMemoryAtHand(t *testing.T) {
 			return fmt.Sprint("a,", i, long, ",1784278800,1,1,0\n")
 		}, rows/20),
 		"pick one day":          lines("", func(int) string { return "A_B A B C 0 1 0 0 0 X 260201 260201 1 1 1 1 7 1 0 0\n" }, rows/2),
-		"limit of 1024 bytes":   file(t, "day", header+long+long+",1784278800,1,1,0\n"),
-		"limit of 16384 fields": file(t, "day", header+"a"+strings.Repeat(",", 1<<20)+"\n"),
+		"limit of 1024 bytes":   testenv.Source(t, "day", header+long+long+",1784278800,1,1,0\n"),
+		"limit of 16384 fields": testenv.Source(t, "day", header+"a"+strings.Repeat(",", 1<<20)+"\n"),
 		"limit of 1000 columns": lines("", func(i int) string { return fmt.Sprintf(`{"c%d":1}`, i) }, 2000),
-		"limit of 16 MiB":       file(t, "day", `{"id":"`+strings.Repeat("x", 17<<20)+`"}`),
+		"limit of 16 MiB":       testenv.Source(t, "day", `{"id":"`+strings.Repeat("x", 17<<20)+`"}`),
 	}
 	input.SetMemoryAtHand(t, memory)
 	for want, source := range cases {

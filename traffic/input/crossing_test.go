@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/input"
@@ -23,7 +24,7 @@ func TestCrossingKeepsWhatFilteringAfterwardsWould(t *testing.T) {
 		"table":  shuffled(written(t, output.CSV, world.Flights), 1),
 		"SO6":    written(t, output.SO6, world.Flights),
 	} {
-		sources := []traffic.Source{file(t, "day", text)}
+		sources := []traffic.Source{testenv.Source(t, "day", text)}
 		want := mustRead(t, input.Options{}, sources...)
 		all := len(want.Flights)
 		if err := want.KeepCrossing(t.Context(), france); err != nil || len(want.Flights) < 5 || len(want.Flights)+countOf(want, "not_crossing") != all {
@@ -31,9 +32,7 @@ func TestCrossingKeepsWhatFilteringAfterwardsWould(t *testing.T) {
 		}
 		for _, held := range []int{1 << 30, 100} {
 			got, err := input.ReadCrossingHolding(t.Context(), sources, france, held)
-			if err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, err)
 			if !reflect.DeepEqual(got.Flights, want.Flights) {
 				t.Errorf("%s, holding %d: got %d flights, want %d", name, held, len(got.Flights), len(want.Flights))
 			}
@@ -50,7 +49,7 @@ func TestCrossingFitsWhereTheWholeDayWouldNot(t *testing.T) {
 	for i := range smallWorldAircraft {
 		joined = inventTrace(joined, i, smallWorldPositions)
 	}
-	sources := []traffic.Source{file(t, "day", string(joined))}
+	sources := []traffic.Source{testenv.Source(t, "day", string(joined))}
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(2 << 20)) // some 20,000 points of the 30,000
 	if _, err := input.Read(t.Context(), sources, input.Options{}); err == nil || !strings.Contains(err.Error(), "--crossing") {
 		t.Errorf("the whole day: %v", err)
@@ -65,14 +64,14 @@ const overAndPast = header +
 	"past,2026-07-17T09:00:00Z,52,12,35000\npast,2026-07-17T10:30:00Z,41,12,35000\n"
 
 func TestCrossingNeedsARegionThatIsCrossed(t *testing.T) {
-	sources := []traffic.Source{file(t, "day", strings.ReplaceAll(overAndPast, ",2,", ",22,"))}
+	sources := []traffic.Source{testenv.Source(t, "day", strings.ReplaceAll(overAndPast, ",2,", ",22,"))}
 	if _, err := input.ReadCrossing(t.Context(), sources, input.Options{}, nil); err == nil || !strings.Contains(err.Error(), "no region") {
 		t.Errorf("with no region: %v", err)
 	}
 	if _, err := input.ReadCrossing(t.Context(), sources, input.Options{}, france); err == nil || !strings.Contains(err.Error(), "no flight crosses") {
 		t.Errorf("with no flight in it: %v", err)
 	}
-	sources = []traffic.Source{file(t, "day", string(smallWorld()))}
+	sources = []traffic.Source{testenv.Source(t, "day", string(smallWorld()))}
 	if _, err := input.ReadCrossing(t.Context(), sources, input.Options{Date: "2026-08-17"}, france); err == nil || !strings.Contains(err.Error(), "no flight on 2026-08-17") {
 		t.Errorf("on another day: %v", err)
 	}

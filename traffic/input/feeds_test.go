@@ -5,21 +5,18 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 	"reflect"
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 )
 
 func feed(tb testing.TB, name string) string {
 	tb.Helper()
-	content, err := os.ReadFile("testdata/feeds/" + name)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	content := testenv.Read(tb, "testdata/feeds/"+name)
 	return string(content)
 }
 
@@ -44,9 +41,7 @@ func TestFeedsAsPeopleSaveThem(t *testing.T) {
 	replies, log := feed(t, "opensky_rest.jsonl"), feed(t, "sbs.log")
 	list := "[" + strings.ReplaceAll(strings.TrimSpace(replies), "\n", ",") + "]"
 	var indented bytes.Buffer
-	if err := json.Indent(&indented, []byte(list), "", "  "); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, json.Indent(&indented, []byte(list), "", "  "))
 	for original, variants := range map[string]map[string]string{
 		replies: {
 			"no line ends":  strings.ReplaceAll(replies, "\n", ""),
@@ -128,7 +123,7 @@ func TestFaultyFeedsNameTheirLine(t *testing.T) {
 		"day:1: position 2: 3 values":             traceOf(worldDay, "[0,1,2,3]", "[1,2,3]"),
 		`needs the keys "icao", "timestamp" and `: strings.Replace(trace, "timestamp", "time", 1),
 	} {
-		if _, err := input.Read(t.Context(), []traffic.Source{file(t, "day", text)}, input.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", text)}, input.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -155,12 +150,12 @@ func TestKnownFormatsAreRefusedByName(t *testing.T) {
 		{"raw Mode S", "*8DAA000158C382D690C8AC2863A7;\n"},
 		{"a web page", "<!DOCTYPE html>\n<html><body>Not found</body></html>"},
 	} {
-		_, err := input.Read(t.Context(), []traffic.Source{file(t, "day", c.text)}, input.Options{})
+		_, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", c.text)}, input.Options{})
 		if !errors.Is(err, input.ErrNotTraffic) || !strings.Contains(err.Error(), ": this is "+c.want) {
 			t.Errorf("%s: got %v", c.want, err)
 		}
 	}
-	if _, err := input.Read(t.Context(), []traffic.Source{file(t, "from_ALL_FT.csv", feed(t, "piped.zip"))}, input.Options{}); err != nil {
+	if _, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "from_ALL_FT.csv", feed(t, "piped.zip"))}, input.Options{}); err != nil {
 		t.Errorf("a name alone made it refuse: %v", err)
 	}
 }
@@ -175,7 +170,7 @@ func FuzzFeeds(f *testing.F) {
 	f.Add(`{"now":1784246400,"aircraft":[{"hex":"aa0001","alt_baro":35000,"lat":44,"lon":2,"seen_pos":1}]}`)
 	f.Add(`<?xml?><kml>`)
 	f.Fuzz(func(t *testing.T, text string) {
-		day, err := input.Read(t.Context(), []traffic.Source{file(t, "day", text)}, input.Options{})
+		day, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", text)}, input.Options{})
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), "day") {
 				t.Errorf("the error does not name the file: %v", err)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
@@ -31,14 +32,14 @@ func TestAFormationFliesAsItsLeader(t *testing.T) {
 		for _, p := range points {
 			entries = append(entries, fmt.Sprintf(`[%.0f,%f,%f,26000,0,0,0,0,{"flight":"X%s"}]`, float64(p.Time), p.Pos[1], p.Pos[0], address))
 		}
-		return file(t, "trace_full_"+address+".json", fmt.Sprintf(`{"icao":%q,"t":%q,"dbFlags":%d,"timestamp":0,"trace":[%s]}`, address, kind, flags, strings.Join(entries, ",")))
+		return testenv.Source(t, "trace_full_"+address+".json", fmt.Sprintf(`{"icao":%q,"t":%q,"dbFlags":%d,"timestamp":0,"trace":[%s]}`, address, kind, flags, strings.Join(entries, ",")))
 	}
 	table := func(address, kind string, flags int, points []traffic.Point) traffic.Source {
 		text := "time,hex,flight,lat,lon,alt_baro,typecode,dbFlags\n"
 		for _, p := range points {
 			text += fmt.Sprintf("%.0f,%s,X%[2]s,%f,%f,26000,%s,%d\n", float64(p.Time), address, p.Pos[1], p.Pos[0], kind, flags)
 		}
-		return file(t, address+".csv", text)
+		return testenv.Source(t, address+".csv", text)
 	}
 	for _, source := range []func(string, string, int, []traffic.Point) traffic.Source{trace, table} {
 		for _, c := range []struct {

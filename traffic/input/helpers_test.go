@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -22,28 +20,16 @@ const header = "flight_id,time,lat,lon,altitude_ft\n"
 // from1970 reads times such as 0 and 600, which keep a test short.
 var from1970 = input.Options{TimeUnit: "s"}
 
-// file stores content under a path that says nothing about it.
-func file(tb testing.TB, name, content string) traffic.Source {
-	tb.Helper()
-	path := filepath.Join(tb.TempDir(), "anonymous")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		tb.Fatal(err)
-	}
-	return traffic.Source{Name: name, Path: path}
-}
-
 func mustRead(tb testing.TB, opts input.Options, sources ...traffic.Source) *input.Day {
 	tb.Helper()
 	day, err := input.Read(tb.Context(), sources, opts)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return day
 }
 
 func readText(tb testing.TB, opts input.Options, content string) *input.Day {
 	tb.Helper()
-	return mustRead(tb, opts, file(tb, "day", content))
+	return mustRead(tb, opts, testenv.Source(tb, "day", content))
 }
 
 func readShared(tb testing.TB, name string, opts input.Options) *input.Day {
@@ -54,9 +40,7 @@ func readShared(tb testing.TB, name string, opts input.Options) *input.Day {
 func written(tb testing.TB, write output.Writer, flights []traffic.Flight) string {
 	tb.Helper()
 	var out bytes.Buffer
-	if err := write(&out, flights); err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, write(&out, flights))
 	return out.String()
 }
 

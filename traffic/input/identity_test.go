@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 	"atmsim/traffic/unit"
@@ -145,7 +146,7 @@ func TestAStatedTaxiAtHeightIsRemovedOrWarnedOf(t *testing.T) {
 func TestOneFlightUnderItsTwoAirlineCodes(t *testing.T) {
 	cruise := func(int) float64 { return 450 }
 	for callsign, want := range map[string]int{"AF1234": 1, "AFR1235": 2} {
-		day := mustRead(t, input.Options{}, file(t, "a", headerWithCallsign+minutely("a", "AFR1234", cruise)), file(t, "b", headerWithCallsign+minutely("b", callsign, cruise)))
+		day := mustRead(t, input.Options{}, testenv.Source(t, "a", headerWithCallsign+minutely("a", "AFR1234", cruise)), testenv.Source(t, "b", headerWithCallsign+minutely("b", callsign, cruise)))
 		if len(day.Flights) != want {
 			t.Errorf("with %s: got %s, want %d flights", callsign, outline(day), want)
 		}
@@ -217,7 +218,7 @@ func TestATwinFillsWhatTheOtherMissed(t *testing.T) {
 }
 
 func TestOneAircraftInTwoFiles(t *testing.T) {
-	record := file(t, "record", tableOf("icao24", goingNorth("aa0001", "AFR11")))
+	record := testenv.Source(t, "record", tableOf("icao24", goingNorth("aa0001", "AFR11")))
 	plan := goingNorth("900001", "AFR11").with(func(p *plane) { p.every = 300 })
 	for name, c := range map[string]struct {
 		plan plane
@@ -231,7 +232,7 @@ func TestOneAircraftInTwoFiles(t *testing.T) {
 		"another flight":    {plan.with(func(p *plane) { p.callsign, p.north = "AFR12", 3 }), "2 flights, 1 pairs"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			sources := []traffic.Source{record, file(t, "plan", tableOf("flight_id", c.plan))}
+			sources := []traffic.Source{record, testenv.Source(t, "plan", tableOf("flight_id", c.plan))}
 			day := mustRead(t, input.Options{}, sources...)
 			expect(t, day, c.want, "")
 			if !reflect.DeepEqual(day.Flights, mustRead(t, input.Options{}, sources[1], sources[0]).Flights) {

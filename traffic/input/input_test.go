@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 )
@@ -62,7 +63,7 @@ func TestRepairs(t *testing.T) {
 		} else if example := day.Repairs[0].Examples[0]; !strings.HasPrefix(example, "day:4") {
 			t.Errorf("%q: the example %q does not name line 4", rows, example)
 		}
-		if _, err := input.Read(t.Context(), []traffic.Source{file(t, "day", content)}, input.Options{TimeUnit: "s", Strict: true}); err == nil || !strings.Contains(err.Error(), "day:4") {
+		if _, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", content)}, input.Options{TimeUnit: "s", Strict: true}); err == nil || !strings.Contains(err.Error(), "day:4") {
 			t.Errorf("%q: strict reading gave %v", rows, err)
 		}
 	}
@@ -83,7 +84,7 @@ func TestSeveralFilesAreOneDay(t *testing.T) {
 		"1,0,45,0,30000\n1,600,46,0,30000\n":     "1:2 | repeated=2 joined=1 unsorted=1",
 		"1,300,45,0.1,30000\n1,900,46,0,30000\n": "1:2 1-2:2 | renamed=1",
 	} {
-		a, b := file(t, "a", first), file(t, "b", header+second)
+		a, b := testenv.Source(t, "a", first), testenv.Source(t, "b", header+second)
 		day := mustRead(t, from1970, a, b)
 		if got := outline(day); got != want {
 			t.Errorf("%q: got %s, want %s", second, got, want)
@@ -164,7 +165,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		"PAR1 and no more":                                       "truncated or damaged",
 		sameFlight[14].content + "A_B LFPG LEBL A320 090800 091": "day:2: 6 fields",
 	} {
-		_, err := input.Read(t.Context(), []traffic.Source{file(t, "day", content)}, from1970)
+		_, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", content)}, from1970)
 		if err == nil || !strings.HasPrefix(err.Error(), "day") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", content, err, want)
 		}
@@ -172,7 +173,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 }
 
 func TestAnEndlessFlightIsRefused(t *testing.T) {
-	_, err := input.Read(t.Context(), []traffic.Source{file(t, "day", header+strings.Repeat("a,0,0,0,0\n", 1_100_000))}, from1970)
+	_, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", header+strings.Repeat("a,0,0,0,0\n", 1_100_000))}, from1970)
 	if err == nil || !strings.HasPrefix(err.Error(), `day:1000002: flight "a" is over the limit`) {
 		t.Errorf("got %v", err)
 	}

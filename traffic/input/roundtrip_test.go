@@ -11,6 +11,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 	"atmsim/traffic/output"
@@ -49,9 +50,7 @@ func TestCSVAndParquetGiveBackRoundedPoints(t *testing.T) {
 	}
 	for _, name := range []string{".csv", ".parquet", ".csv.gz", ".parquet.zst"} {
 		write, err := output.ByExtension(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		if got := readText(t, input.Options{Strict: true}, written(t, write, flights)); !reflect.DeepEqual(got.Flights, want) {
 			t.Errorf("%s changed the flights", name)
 		}
@@ -87,7 +86,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(openSkyHeader + dirtyReports(rand.New(rand.NewPCG(1, 2)), "00e001", 60, func(t float64) (float64, float64, float64) { return t / 8, 0, 9000 }))
 	f.Add(written(f, output.Parquet, randomFlights(2)))
 	f.Fuzz(func(t *testing.T, content string) {
-		day, err := input.Read(t.Context(), []traffic.Source{file(t, "day", content)}, input.Options{})
+		day, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", content)}, input.Options{})
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), "day") {
 				t.Errorf("the error does not name the file: %v", err)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic/input"
 	"atmsim/traffic/output"
 	"atmsim/traffic/unit"
@@ -89,9 +90,7 @@ func BenchmarkWritePeakDay(b *testing.B) {
 	day := readShared(b, "france-peak.csv.gz", input.Options{})
 	b.ReportAllocs()
 	for b.Loop() {
-		if err := output.CSV(io.Discard, day.Flights); err != nil {
-			b.Fatal(err)
-		}
+		testenv.Check(b, output.CSV(io.Discard, day.Flights))
 	}
 }
 

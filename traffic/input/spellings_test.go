@@ -11,6 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 	"atmsim/traffic/unit"
@@ -38,9 +39,7 @@ func unlabelled(tb testing.TB) []traffic.Flight {
 
 func mustLocation(tb testing.TB, name string) *time.Location {
 	location, err := time.LoadLocation(name)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return location
 }
 
@@ -116,7 +115,7 @@ func TestTimesAsPeopleSaveThem(t *testing.T) {
 		content := respelled(c.head+";id;lat;lon;alt_ft", want, func(id string, p traffic.Point) string {
 			return fmt.Sprintf("%s;%s;%.4f;%.4f;%.0f", c.spell(p.Time), id, p.Pos.Lat(), p.Pos.Lon(), p.Alt)
 		})
-		if day, err := input.Read(t.Context(), []traffic.Source{file(t, "day", content)}, c.opts); err != nil {
+		if day, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", content)}, c.opts); err != nil {
 			t.Errorf("%.90q: %v", content, err)
 		} else if !reflect.DeepEqual(day.Flights, want) || len(day.Warnings) > 0 {
 			t.Errorf("%.90q: got %v, warnings %q", content, day.Flights[0], day.Warnings)
@@ -145,7 +144,7 @@ func TestPlacesAndLevelsAsPeopleSaveThem(t *testing.T) {
 		{"position;fl", "POINT (-1.25 -%d.5125);350"},
 	} {
 		content := fmt.Sprintf("N° vol;time;%s\n7;1784278800;"+c[1]+"\n7;1784279280;"+c[1]+"\n", c[0], 8, 7)
-		if day, err := input.Read(t.Context(), []traffic.Source{file(t, "day", content)}, input.Options{Strict: true}); err != nil {
+		if day, err := input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", content)}, input.Options{Strict: true}); err != nil {
 			t.Errorf("%q: %v", c, err)
 		} else if !reflect.DeepEqual(day.Flights, want) {
 			t.Errorf("%q: got %v", c, day.Flights)
@@ -169,9 +168,7 @@ func TestAWorkbookIsTraffic(t *testing.T) {
 		}
 	}
 	saved, err := book.WriteToBuffer()
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	if got := readText(t, input.Options{Strict: true, TimeZone: "Europe/Paris"}, saved.String()); !reflect.DeepEqual(got.Flights, want) {
 		t.Errorf("got %v", got.Flights)
 	}
@@ -263,7 +260,7 @@ func TestAFlightWithinTheRepeatedHourGetsAWarning(t *testing.T) {
 
 func TestOneFlightWithNoID(t *testing.T) {
 	const rows = "1784278800,45,2,35000,OKRIX\n1784279280,46,2,35000,MOU\n1784279760,47,2,35000,LERGA\n"
-	if day := mustRead(t, input.Options{Strict: true}, file(t, "logs/F-GKXA.v2.CSV.gz", "time,lat,lon,alt_ft,waypoint\n"+rows)); outline(day) != "F-GKXA.v2:3 |" {
+	if day := mustRead(t, input.Options{Strict: true}, testenv.Source(t, "logs/F-GKXA.v2.CSV.gz", "time,lat,lon,alt_ft,waypoint\n"+rows)); outline(day) != "F-GKXA.v2:3 |" {
 		t.Errorf("got %s", outline(day))
 	}
 	if day := readText(t, input.Options{}, strings.Replace(tableOf("x", goingNorth("", ""), goingEast("", "")), "callsign", "y", 1)); tally(day) != "2 flights, 1 pairs" {

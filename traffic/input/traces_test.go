@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"reflect"
 	"runtime"
@@ -42,9 +41,7 @@ func parts(t *testing.T, contents ...[]byte) (sources []traffic.Source) {
 		if content == nil {
 			continue
 		}
-		if err := os.WriteFile(filepath.Join(dir, name), content, 0o600); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, filepath.Join(dir, name), content)
 		sources = append(sources, traffic.Source{Name: name, Path: filepath.Join(dir, name)})
 	}
 	return sources
@@ -75,7 +72,7 @@ func TestAnArchiveGivesTheFlightsOfItsTraces(t *testing.T) {
 }
 
 func TestAnArchiveGivesTheSameOnAnyNumberOfCores(t *testing.T) {
-	source := file(t, "day", string(smallWorld()))
+	source := testenv.Source(t, "day", string(smallWorld()))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	want := mustRead(t, input.Options{}, source)
 	runtime.GOMAXPROCS(7)
@@ -91,7 +88,7 @@ func TestPartsAreFoundAndOrdered(t *testing.T) {
 	want := readText(t, input.Options{}, string(whole))
 	for name, sources := range map[string][]traffic.Source{
 		"out of order": {p[2], p[0], p[1]}, "the first": p[:1], "the last": p[2:],
-		"copies elsewhere": {file(t, p[1].Name, string(contents[1])), file(t, p[2].Name, string(contents[2])), file(t, p[0].Name, string(contents[0]))},
+		"copies elsewhere": {testenv.Source(t, p[1].Name, string(contents[1])), testenv.Source(t, p[2].Name, string(contents[2])), testenv.Source(t, p[0].Name, string(contents[0]))},
 	} {
 		got := mustRead(t, input.Options{}, sources...)
 		if !reflect.DeepEqual(got.Flights, want.Flights) || len(got.Files) != len(p) {
@@ -123,8 +120,8 @@ func TestAMissingOrShortPartIsAnError(t *testing.T) {
 		"short last":     {parts(t, a, b, c[:len(c)-2000]), "day.tar.ac is cut short"},
 		"empty last":     {parts(t, a, b, []byte{}), "day.tar.ac: the file is empty"},
 		"named twice":    {slices.Repeat(parts(t, whole), 2), "day.tar.aa is named twice"},
-		"whole, but cut": {[]traffic.Source{file(t, "day.tar", string(whole[:seam]))}, "truncated"},
-		"a hole":         {[]traffic.Source{file(t, "day.tar", string(holed))}, "damaged"},
+		"whole, but cut": {[]traffic.Source{testenv.Source(t, "day.tar", string(whole[:seam]))}, "truncated"},
+		"a hole":         {[]traffic.Source{testenv.Source(t, "day.tar", string(holed))}, "damaged"},
 	} {
 		if _, err := input.Read(t.Context(), c.sources, input.Options{}); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", name, err, c.want)
@@ -151,7 +148,7 @@ func TestAFewDamagedTracesAreCounted(t *testing.T) {
 			w.add(traceName(i), packed)
 		}
 		w.tar.Close()
-		return input.Read(t.Context(), []traffic.Source{file(t, "day", out.String())}, opts)
+		return input.Read(t.Context(), []traffic.Source{testenv.Source(t, "day", out.String())}, opts)
 	}
 	if day, err := read(1, input.Options{}); err != nil || len(day.Flights) != 99 || countOf(day, "damaged_trace") != 1 {
 		t.Errorf("one in a hundred: %v", err)
@@ -180,8 +177,8 @@ func traceOf(start int, positions ...string) string {
 func TestTheArchivesOfTwoDaysJoinAtMidnight(t *testing.T) {
 	const name = "trace_full_aa0001.json"
 	day := mustRead(t, input.Options{Date: "2026-07-17"},
-		file(t, "17/"+name, traceOf(worldDay-600, northbound(20, 40, "35000", 0))),
-		file(t, "16/"+name, traceOf(worldDay-600, northbound(0, 20, "35000", 0))))
+		testenv.Source(t, "17/"+name, traceOf(worldDay-600, northbound(20, 40, "35000", 0))),
+		testenv.Source(t, "16/"+name, traceOf(worldDay-600, northbound(0, 20, "35000", 0))))
 	if got := outline(day); got != "aa0001:2 | thinned=38 unsorted=1" && got != "aa0001:2 | thinned=38" {
 		t.Errorf("got %s, want one flight", got)
 	}
@@ -231,7 +228,7 @@ func (c *countdown) Err() error {
 func TestReadingAnArchiveStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	source := file(t, "day", string(smallWorld()))
+	source := testenv.Source(t, "day", string(smallWorld()))
 	if _, err := input.Read(&countdown{Context: ctx, cancel: cancel, left: smallWorldAircraft / 2}, []traffic.Source{source}, input.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

@@ -45,9 +45,7 @@ func BenchmarkWorldToFrance(b *testing.B) {
 	const aircraft, positions = 50_000, 800
 	program, path := testenv.Atmsim(b), filepath.Join(cmp.Or(os.Getenv("ATMSIM_WORLD_DAY"), b.TempDir()), "world.tar")
 	if _, err := os.Stat(path + ".aa"); err != nil {
-		if err := writeWorld(&partWriter{b: b, path: path, size: 500_000_000}, aircraft, positions); err != nil {
-			b.Fatal(err)
-		}
+		testenv.Check(b, writeWorld(&partWriter{b: b, path: path, size: 500_000_000}, aircraft, positions))
 	}
 	for b.Loop() {
 		cmd := exec.CommandContext(b.Context(), program, "run", path+".aa", "--region", "france", "--crossing",

@@ -11,6 +11,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
@@ -32,9 +33,7 @@ func writeScenario(t *testing.T, air wind.Field, flights ...traffic.Flight) (str
 	t.Helper()
 	var out strings.Builder
 	check, err := Scenario{Air: air}.Write(t.Context(), &out, flights)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return out.String(), check
 }
 

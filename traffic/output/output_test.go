@@ -16,6 +16,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
 
+	"atmsim/internal/testenv"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
 )
@@ -30,9 +31,7 @@ var southbound = traffic.Flight{ID: "7", Callsign: "TST7", Origin: "EGLL", Desti
 func text(t *testing.T, write Writer, flights ...traffic.Flight) string {
 	t.Helper()
 	var out bytes.Buffer
-	if err := write(&out, flights); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, write(&out, flights))
 	return out.String()
 }
 
@@ -75,9 +74,7 @@ func TestTextFormats(t *testing.T) {
 `,
 	} {
 		write, err := ByExtension(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		want = strings.Replace(want, "NUMBER", flightNumbers([]traffic.Flight{hostile})[0], 1)
 		if got := text(t, write, southbound, hostile); got != want {
 			t.Errorf("%s: got\n%s\nwant\n%s", name, got, want)
@@ -108,9 +105,7 @@ func TestGeoJSONIsCutAtLongitude180(t *testing.T) {
 	pacific := traffic.Flight{ID: "p", Points: []traffic.Point{{Time: nine, Pos: orb.Point{179, 0}}, {Time: nine + 1200, Pos: orb.Point{-178, 0}}}}
 	out := text(t, GeoJSON, southbound, pacific)
 	var collection geojson.FeatureCollection
-	if err := json.Unmarshal([]byte(out), &collection); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, json.Unmarshal([]byte(out), &collection))
 	cut := collection.Features[1]
 	if want := (orb.MultiLineString{{{179, 0}, {180, 0}}, {{-180, 0}, {-178, 0}}}); !orb.Equal(cut.Geometry, want) {
 		t.Errorf("got %v, want %v", cut.Geometry, want)
@@ -130,9 +125,7 @@ func TestKMLHasTimesAndKeepsLabelsAsText(t *testing.T) {
 		Times  []string `xml:"Document>Placemark>Track>when"`
 		Coords []string `xml:"Document>Placemark>Track>coord"`
 	}
-	if err := xml.Unmarshal([]byte(text(t, KML, f)), &got); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, xml.Unmarshal([]byte(text(t, KML, f)), &got))
 	if got.Name != f.Callsign || got.Times[1] != "2026-07-17T09:08:01.25Z" || got.Coords[0] != "2.000000 48.000000 10668.00" {
 		t.Errorf("got %+v", got)
 	}
@@ -156,9 +149,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
 func TestWritersReportErrors(t *testing.T) {
 	for _, name := range []string{".csv", ".so6", ".geojson", ".parquet", ".kml", ".scn", ".csv.gz", ".csv.zst"} {
 		write, err := ByExtension(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		if err := write(fullDisk{}, []traffic.Flight{southbound}); !errors.Is(err, errFull) {
 			t.Errorf("%s: got %v", name, err)
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -142,9 +141,7 @@ variables:
 		text += fmt.Sprintf(`data: number = 0; expver = "0001"; valid_time = %d; pressure_level = 250; latitude = 50, 40; longitude = -10, 10;
 	u = 10, 20, 30, 40; v = -5, -5, -5, -5; t = 220, 220, 220, 220; }`, noon.Unix())
 		dir := t.TempDir()
-		if err := os.WriteFile(filepath.Join(dir, "era5.cdl"), []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, filepath.Join(dir, "era5.cdl"), text)
 		testenv.Shell(t, dir, "ncgen -4 -o era5.nc era5.cdl")
 		expectWind(t, advisedAir(t, filepath.Join(dir, "era5.nc"), noon, orb.Point{0, 42.5}), 30, -5)
 	})

@@ -29,9 +29,7 @@ func estimate(t *testing.T, flights []traffic.Flight, air wind.Field) (*wind.Day
 		f.Points[1].Time = f.Points[0].Time.Add(duration * unit.Seconds(airspeed/ground))
 	}
 	day, err := wind.NewDay(t.Context(), flights, nil, 195*unit.FL)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	fit, err := wind.Estimate(t.Context(), day)
 	return day, fit, err
 }
@@ -60,9 +58,7 @@ func TestTheStatedUncertaintyHolds(t *testing.T) {
 	const trials = 40
 	for seed := range uint64(trials) {
 		day, fit, err := estimate(t, fan(testflight.Everywhere[seed%3], seed, 30, anyWay), air)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		if knots, degrees := missBy(day.Mean(fit), day.Mean(air)); knots > fit.SpeedUncertainty || degrees > fit.FromUncertainty {
 			misses++
 		}
@@ -89,9 +85,7 @@ func TestWhatIsNotWindIsNotTakenForIt(t *testing.T) {
 		"a few strays":  slowed(fan(testflight.France, 2, 12, west), func(f *traffic.Flight) { f.Points[1].Time += 1500 }),
 	} {
 		day, fit, err := estimate(t, append(fan(testflight.France, 1, 200, anyWay), others...), nil)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		if got := day.Mean(fit).Speed(); got > 4 || fit.FromUncertainty < 90 {
 			t.Errorf("%s: in calm air, got %.1f kt ± %.0f°", name, got, fit.FromUncertainty)
 		}
@@ -117,13 +111,9 @@ func TestTrafficThatCannotTellSaysSo(t *testing.T) {
 // One steady wind, fitted to this day's level legs by other means, is 44 kt from 290°.
 func TestTheRealDay(t *testing.T) {
 	read, err := input.Read(t.Context(), []traffic.Source{{Name: "day", Path: testenv.Shared(t, "data/france-day.csv.gz")}}, input.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	day, fit, err := estimate(t, read.Flights, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	mean := day.Mean(fit)
 	if knots, degrees := missBy(mean, wind.Steady(44, 290).At(traffic.Point{})); knots > 7 || degrees > 10 {
 		t.Errorf("got %.1f kt from %.0f°", mean.Speed(), mean.From())

@@ -31,9 +31,7 @@ func hours(n int) time.Time { return noon.Add(time.Duration(n) * time.Hour) }
 func dayOf(tb testing.TB, flights ...traffic.Flight) *Day {
 	tb.Helper()
 	day, err := NewDay(tb.Context(), flights, nil, 195*unit.FL)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return day
 }
 
@@ -103,9 +101,7 @@ func TestADayRoundThePoleGetsEveryLongitude(t *testing.T) {
 	}
 	globe := testgrib.Grid{South: 60, Step: 5, Columns: 72, Rows: 7}
 	f, err := read(t, dayOf(t, testflight.Everywhere[3].Swarm(1, 300, unit.Hour)...), ReadOptions{}, weatherOf(air).Fields(globe, testgrib.Levels, noon)...)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	for lon := -180.0; lon <= 180; lon += 1.5 {
 		if p := (traffic.Point{Pos: orb.Point{lon, 89}, Alt: 21000}); apart(f.At(p), air(p)) > 0.1 {
 			t.Fatalf("at %v got %v, want %v", p, f.At(p), air(p))
@@ -123,14 +119,10 @@ func TestOnlyWhatTheDayNeedsIsUnpacked(t *testing.T) {
 	}
 	file, flight := testgrib.Encode(fields...), crossing(testflight.France)
 	c, err := readCatalogue(t.Context(), bytes.NewReader(file), int64(len(file)))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	for most, want := range map[int]string{maxNodes: "", 700: "2° apart"} {
 		f, err := readForecast(t.Context(), bytes.NewReader(file), c, dayOf(t, flight), ReadOptions{}, most)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		p := flight.At(testflight.Noon + 1000)
 		if said := strings.Join(f.Warnings, ""); len(f.nodes) > min(most, 20*9*4*3) || apart(f.At(p), air(p)) > 0.03 || !strings.Contains(said, want) {
 			t.Errorf("limit %d: %d nodes, %v for %v, %q", most, len(f.nodes), f.At(p), air(p), said)
@@ -224,9 +216,7 @@ func TestAnotherDateServesHourForHour(t *testing.T) {
 	flight := crossing(testflight.France)
 	fields := weatherOf(air).Fields(testgrib.Europe, testgrib.Levels, hours(shift-18), hours(shift), hours(shift+6))
 	f, err := read(t, dayOf(t, flight), ReadOptions{AnyDate: true}, fields...)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	p := flight.Points[1]
 	if apart(f.At(p), sloping(2)(p)) > 0.03 || len(f.Warnings) != 1 || !strings.Contains(f.Warnings[0], "2025-06-12 stands in for that of 2026-07-17") {
 		t.Errorf("got %v, want %v; %q", f.At(p), sloping(2)(p), f.Warnings)
@@ -246,9 +236,7 @@ func TestSamplesGiveTheirWind(t *testing.T) {
 		m, alt := testflight.Map{Centre: orb.Point{10, 40}, Zero: unit.At(c.at)}, float64(altitudeOf(100*c.hPa))
 		flight := m.Flight("A", testflight.Fix{0, 0, 0, alt}, testflight.Fix{600, 70, 0, alt})
 		f, err := ReadGRIB(t.Context(), traffic.Source{Path: testenv.Shared(t, "samples/wind/"+c.name)}, dayOf(t, flight), ReadOptions{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		want := Air{unit.Knots(c.u / isa.MetresPerSecondPerKnot), unit.Knots(c.v / isa.MetresPerSecondPerKnot), unit.Kelvin(c.t)}
 		if got := f.At(flight.Points[0]); apart(got, want) > 0.005 || len(f.Warnings) > 0 {
 			t.Errorf("%s: got %v, want %v; %q", c.name, got, want, f.Warnings)
@@ -303,9 +291,7 @@ func FuzzForecast(f *testing.F) {
 func BenchmarkAt(b *testing.B) {
 	flights := testflight.France.Swarm(1, 100, unit.Hour)
 	f, err := read(b, dayOf(b, flights...), ReadOptions{}, weatherOf(sloping(2)).Fields(testgrib.Europe, testgrib.Levels, hours(-3), noon, hours(3))...)
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	for i := 0; b.Loop(); i++ {
 		f.At(flights[i%100].Points[1])
 	}
@@ -321,9 +307,7 @@ func TestTheDayBeforeOrAfterServesHourForHour(t *testing.T) {
 				times = append(times, hours(24*days+hour-12))
 			}
 			f, err := read(t, dayOf(t, flight), ReadOptions{AnyDate: true}, byHour.Fields(testgrib.Europe, []int{250, 200}, times...)...)
-			if err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, err)
 			if got := float64(f.At(flight.Points[0]).East) * isa.MetresPerSecondPerKnot; math.Abs(got-float64(12+start)) > 0.01 || (len(f.Warnings) == 0) != (days == 0) {
 				t.Errorf("at %d:00, a file of day %+d gives the wind of hour %.1f; %q", 12+start, days, got, f.Warnings)
 			}

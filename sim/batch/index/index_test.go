@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"atmsim/internal/testenv"
 )
 
 func TestOnlyWildDaysOfAYearAreUnusual(t *testing.T) {
@@ -44,9 +46,7 @@ func TestOnlyWildDaysOfAYearAreUnusual(t *testing.T) {
 
 func write(t *testing.T, path, text string) {
 	t.Helper()
-	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)))
 }
 
 func TestRebuild(t *testing.T) {
@@ -56,17 +56,13 @@ func TestRebuild(t *testing.T) {
 		"good": {Input: "/in/good.csv", Status: Done},
 		"lost": {Input: "/in/lost.csv", Status: Done},
 	} {
-		if err := record.Write(filepath.Join(dir, name)); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, record.Write(filepath.Join(dir, name)))
 	}
 	write(t, filepath.Join(dir, "good", "summary.json"), `{"format_version": 1, "job": {}, "flights": 12,
 		"period": {"start": "2026-07-16T23:00:00Z", "end": "2026-07-18T01:00:00Z"}}`)
 	write(t, filepath.Join(dir, "torn", RecordFile), `{"format_`)
 	write(t, filepath.Join(dir, "notes", "todo.txt"), "")
-	if err := rebuild(dir); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, rebuild(dir))
 
 	table, _ := os.ReadFile(filepath.Join(dir, CSVFile))
 	rows, err := csv.NewReader(strings.NewReader(string(table))).ReadAll()

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"atmsim/internal/testenv"
 )
 
 func july(day int) time.Time { return time.Date(2026, 7, day, 3, 30, 0, 0, time.UTC) }
@@ -56,9 +58,7 @@ func TestStaleDaysAndMissingFiguresMakeNothingUnusual(t *testing.T) {
 func TestNightOfShardsEndsWithTheLast(t *testing.T) {
 	dir := t.TempDir()
 	note := func(shard int, n Night) *Night {
-		if err := n.Write(dir, shard); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, n.Write(dir, shard))
 		return lastNight(dir)
 	}
 	note(0, Night{Started: july(1), Ended: july(1), Ran: []string{"old"}})
@@ -76,9 +76,7 @@ func TestNightOfShardsEndsWithTheLast(t *testing.T) {
 
 func TestFiguresOutlastAKillInTheMiddleOfTheirReplacement(t *testing.T) {
 	dir := t.TempDir()
-	if err := (Record{Input: "/in/a.csv", Status: Unfinished}).Write(filepath.Join(dir, "a")); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, (Record{Input: "/in/a.csv", Status: Unfinished}).Write(filepath.Join(dir, "a")))
 	write(t, filepath.Join(dir, "a", ".moving", "summary.json"), `{"format_version": 1, "job": {}, "flights": 12}`)
 	x, err := Build(dir)
 	if err = errors.Join(err, x.Write(dir, nil)); err != nil || x.Days[0].Figures == nil || !x.Days[0].Stale {

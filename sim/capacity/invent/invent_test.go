@@ -12,6 +12,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/sim/capacity"
 	"atmsim/sim/capacity/invent"
@@ -81,9 +82,7 @@ func TestSectorsFillTheRegionOnceAndEvenly(t *testing.T) {
 
 func loadsOf(t *testing.T, flights []traffic.Flight, centre capacity.Centre) (loads []int) {
 	plan, err := capacity.Plan(t.Context(), flights, centre, capacity.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	for i, e := range plan.Entries {
 		if i == 0 || e.Sector != plan.Entries[i-1].Sector {
 			loads = append(loads, 0)
@@ -102,9 +101,7 @@ func TestTrafficOnOneLevelIsCutSideBySide(t *testing.T) {
 			}
 		}
 		centre, err := invent.Centre(t.Context(), flights, nil, floor, 6)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		if loads := loadsOf(t, flights, centre); len(loads) != 6 || 2*slices.Max(loads) > 3*slices.Min(loads) || centre.Sectors[5].Code != "F1" {
 			t.Errorf("%s: the sectors hold %v flights", place.Name, loads)
 		}

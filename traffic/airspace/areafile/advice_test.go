@@ -2,7 +2,6 @@ package areafile
 
 import (
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -36,9 +35,7 @@ func TestAdvisedConversionsWork(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
 			path, converted := filepath.Join(dir, name), filepath.Join(dir, "converted.geojson")
-			if err := os.WriteFile(filepath.Join(dir, "square.geojson"), []byte(square), 0o600); err != nil {
-				t.Fatal(err)
-			}
+			testenv.Write(t, filepath.Join(dir, "square.geojson"), square)
 			if command == "" {
 				converted = testenv.FollowAdvice(t, simplifyAdvice, path, "simple.geojson")
 			} else {
@@ -50,9 +47,7 @@ func TestAdvisedConversionsWork(t *testing.T) {
 				testenv.Shell(t, dir, err.Error()[strings.Index(err.Error(), "ogr2ogr"):])
 			}
 			set, err := Read(traffic.Source{Path: converted})
-			if err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, err)
 			if box := set.Areas[0].Volumes[0].Shape.Bound(); set.Areas[0].Code != "WEST" || math.Abs(box.Left()-1)+math.Abs(box.Top()-47) > 1e-3 {
 				t.Errorf("got %s in %v", set.Areas[0].Code, box)
 			}

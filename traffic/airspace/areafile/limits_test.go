@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/textfile"
 )
 
@@ -17,9 +18,7 @@ func TestEveryReaderCountsItsVertices(t *testing.T) {
 		"shapefile": sampleShapefile(nil).zipped(t),
 	} {
 		file, err := textfile.Open(t.Context(), f.save(t)[0])
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		r := newReader(t.Context(), Options{}, []*textfile.File{file})
 		r.vertices = mostVertices - 6
 		if err := r.readFile(file); err == nil || !strings.Contains(err.Error(), "over the limit of 5000000 vertices") {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"maps"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -83,9 +82,7 @@ func (f files) save(tb testing.TB) []traffic.Source {
 	tb.Helper()
 	dir := tb.TempDir()
 	for name, text := range f {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
-			tb.Fatal(err)
-		}
+		testenv.Write(tb, filepath.Join(dir, name), text)
 	}
 	return Sources(filepath.Join(dir, slices.Sorted(maps.Keys(f))[0]))
 }
@@ -98,9 +95,7 @@ func (f files) read(tb testing.TB) (*Set, error) {
 func (f files) mustRead(t *testing.T) *Set {
 	t.Helper()
 	set, err := f.read(t)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return set
 }
 
@@ -113,13 +108,9 @@ func (f files) zipped(t *testing.T) files {
 		if err == nil {
 			_, err = w.Write([]byte(text))
 		}
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 	}
-	if err := archive.Close(); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, archive.Close())
 	return files{"archive": buffer.String()}
 }
 
@@ -180,9 +171,7 @@ func TestAGroupKeepsWhatFillsAnotherMembersHole(t *testing.T) {
 func checkRoundTrip(t *testing.T, areas []airspace.Area) {
 	t.Helper()
 	var text strings.Builder
-	if err := WriteGeoJSON(&text, areas); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, WriteGeoJSON(&text, areas))
 	if back := (files{"a": text.String()}).mustRead(t); !reflect.DeepEqual(back.Areas, areas) {
 		t.Errorf("%.300v comes back as %.300v", areas, back.Areas)
 	}
@@ -249,9 +238,7 @@ func TestRealSamples(t *testing.T) {
 		"charging-zones.are": "LF", "bordeaux-sectors.csv": "LFBBL3",
 	} {
 		set, err := Read(traffic.Source{Name: name, Path: testenv.Shared(t, "data/"+name)})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		if got := codesAt(set.Areas, 1.2, 45.8, 350); got != want || len(set.Warnings) > 0 {
 			t.Errorf("%s has %q over Limoges, want %s; warnings %q", name, got, want, set.Warnings)
 		}

@@ -133,9 +133,7 @@ func TestCoordinateSystems(t *testing.T) {
 
 func TestARealShapefile(t *testing.T) {
 	set, err := Read(traffic.Source{Name: "firs.zip", Path: testenv.Shared(t, "samples/firs-shapefile.zip")})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	if low, high := codesAt(set.Areas, 1.2, 45.8, 100), codesAt(set.Areas, 1.2, 45.8, 350); low != "LFBBFIR" || high != "LFFFUIR" || len(set.Warnings) > 0 {
 		t.Errorf("%q and %q lie over Limoges; warnings %q", low, high, set.Warnings)
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"atmsim/internal/testenv"
+
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 )
@@ -80,9 +82,7 @@ func TestARepairedOutlineHoldsAllThatItGoesRound(t *testing.T) {
 			ring[i] = orb.Point{rng.Float64(), rng.Float64()}
 		}
 		text, err := json.Marshal(orb.Polygon{ring})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		set := polygonFile(string(text)).mustRead(t)
 		if len(set.Warnings) == 0 { // any lap is too small to matter
 			continue

@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"atmsim/internal/sphere"
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
@@ -51,9 +52,7 @@ func inTriangle(m testflight.Map) rules {
 func detect(t *testing.T, tracks []track.Track, rules rules, workers int) []separation.Conflict {
 	t.Helper()
 	found, err := NewProbe(tracks, rules.minima(), separation.Margin{}, false).Find(t.Context(), workers)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return found.Conflicts
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/separation"
@@ -14,9 +15,7 @@ import (
 func find(t *testing.T, s *Probe) Findings {
 	t.Helper()
 	found, err := s.Find(t.Context(), 2)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return found
 }
 

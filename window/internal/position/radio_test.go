@@ -7,6 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
@@ -26,9 +27,7 @@ var northbound = testflight.France.Flight("N", testflight.Fix{0, 0, -12.5, 35000
 func centre(t *testing.T, opening ...Spell) *Centre {
 	t.Helper()
 	c, err := NewCentre([]airspace.Area{band("A", 0, 75), band("S", 75, 77), band("B", 77, 150)}, opening)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return c
 }
 

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"atmsim/internal/machine"
+	"atmsim/internal/testenv"
 	"atmsim/sim/job"
 	"atmsim/traffic/input"
 )
@@ -89,9 +90,7 @@ func TestLocalGivesTheReasonAndGoesOn(t *testing.T) {
 
 func TestLocalGivesALargeJobMoreSlots(t *testing.T) {
 	l, dir := standIn(Limits{Workers: 8, Memory: 8 * 80 << 20}), t.TempDir()
-	if err := l.Run(t.Context(), job.DefaultSpec(), filepath.Join(dir, "hoard")); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, l.Run(t.Context(), job.DefaultSpec(), filepath.Join(dir, "hoard")))
 	if cores, _ := os.ReadFile(filepath.Join(dir, "cores")); string(cores) != "2" || l.usual.Load() != 2 {
 		t.Errorf("the job had %q cores and the next would get %d, want 2 and 2", cores, l.usual.Load())
 	}

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"atmsim/internal/memory"
+	"atmsim/internal/testenv"
 )
 
 var hoard [][]byte
@@ -89,9 +90,7 @@ func TestSupervisorPassesSignalsOn(t *testing.T) {
 	}{"Ctrl-C": {true, syscall.SIGINT, 3}, "kill -INT": {false, syscall.SIGINT, 3}, "kill -9": {false, syscall.SIGKILL, -1}} {
 		cmd := standIn(t, "-v 3900000", "wait")
 		stdout, _ := cmd.StdoutPipe()
-		if err := cmd.Start(); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, cmd.Start())
 		_, _ = bufio.NewReader(stdout).ReadString('\n')
 		target := cmd.Process.Pid
 		if c.group {

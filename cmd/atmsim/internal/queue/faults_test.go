@@ -12,6 +12,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
+	"atmsim/internal/testenv"
 	"atmsim/internal/textfile"
 )
 
@@ -20,7 +21,7 @@ func TestRoomShrinksAndGrowsBack(t *testing.T) {
 	var seats []admission
 	for range 6 {
 		s, err := r.enter(t.Context())
-		check(t, err)
+		testenv.Check(t, err)
 		seats = append(seats, s)
 	}
 	if state := r.shrink(seats[0], true); state.alone || state.limit != 4 {
@@ -54,7 +55,7 @@ func TestAilingWorkerPausesLongerAndTriesOneJobAtATime(t *testing.T) {
 			h.fail(errors.New("full"))
 			h.fail(errors.New("full, as another slot finds"))
 			end, err := h.await(t.Context())
-			if check(t, err); time.Since(began) != want*time.Second {
+			if testenv.Check(t, err); time.Since(began) != want*time.Second {
 				t.Errorf("paused for %v, want %d s", time.Since(began), want)
 			}
 			short, cancel := context.WithTimeout(t.Context(), time.Hour)
@@ -75,7 +76,7 @@ func TestDiscardedObjectsFreeTheirRoom(t *testing.T) {
 	t.Parallel()
 	server := natstest.Start(t, "jetstream {max_file_store: 500KB}\nmax_payload: 32KB")
 	l, submission := submitter(t, server, SubmitOptions{}).link, key("mine")
-	check(t, l.createBucket(t.Context(), submission, 1))
+	testenv.Check(t, l.createBucket(t.Context(), submission, 1))
 	upload := func(size int) error {
 		return l.upload(t.Context(), submission, jetstream.ObjectMeta{Name: "a"}, func(w io.Writer) error { _, err := w.Write(make([]byte, size)); return err })
 	}
@@ -83,7 +84,7 @@ func TestDiscardedObjectsFreeTheirRoom(t *testing.T) {
 		if err := upload(1 << 20); !isFull(err) {
 			t.Errorf("error %v, want a full store", err)
 		}
-		check(t, errors.Join(upload(200<<10), upload(200<<10)))
+		testenv.Check(t, errors.Join(upload(200<<10), upload(200<<10)))
 		l.discard(t.Context(), submission, "a")
 	}
 	if account, err := l.js.AccountInfo(t.Context()); err != nil || account.Store != 0 {
@@ -95,7 +96,7 @@ func TestEditedInputIsNotSentUnderItsOldDigest(t *testing.T) {
 	t.Parallel()
 	draft := tinySpec(t)
 	spec, err := draft.Digested(t.Context())
-	check(t, errors.Join(err, os.Truncate(draft.Traffic[0].Path, 50)))
+	testenv.Check(t, errors.Join(err, os.Truncate(draft.Traffic[0].Path, 50)))
 	if err := submitter(t, natstest.Start(t, ""), SubmitOptions{}).Run(t.Context(), spec, t.TempDir()); !errors.Is(err, textfile.ErrChanged) {
 		t.Errorf("error %v, want a changed file", err)
 	}
@@ -112,10 +113,10 @@ func TestJobTooLargeForEveryWorkerIsGivenUp(t *testing.T) {
 		return e.account()
 	}
 	for range 2 * mostLosses {
-		check(t, sentBack("small"))
+		testenv.Check(t, sentBack("small"))
 	}
 	e.unableSince = time.Now().Add(-time.Hour)
-	check(t, sentBack("small")) // the other has not tried
+	testenv.Check(t, sentBack("small")) // the other has not tried
 	wantError(t, sentBack("large"), "no worker's machine can run the job: too little memory")
 }
 

@@ -22,17 +22,11 @@ import (
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
 	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/testenv"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 )
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func wantError(t *testing.T, err error, text string) {
 	t.Helper()
@@ -42,8 +36,7 @@ func wantError(t *testing.T, err error, text string) {
 }
 
 func tinySpec(t *testing.T) job.Spec {
-	path := filepath.Join(t.TempDir(), "day.csv")
-	check(t, os.WriteFile(path, []byte("flight_id,time,lat,lon,altitude_ft\n7,2026-07-17T09:00:00Z,48,2,35000\n7,2026-07-17T09:08:00Z,47,2,35000\n"), 0o666))
+	path := testenv.File(t, "day.csv", "flight_id,time,lat,lon,altitude_ft\n7,2026-07-17T09:00:00Z,48,2,35000\n7,2026-07-17T09:08:00Z,47,2,35000\n")
 	spec := job.DefaultSpec()
 	spec.Traffic, spec.Output.NoReport = []traffic.Source{{Name: "day.csv", Path: path}}, true
 	return spec
@@ -75,7 +68,7 @@ func serve(ctx context.Context, t *testing.T, server *natstest.Server, run runne
 func submitter(t *testing.T, server *natstest.Server, options SubmitOptions) *Submitter {
 	options.Out, options.Log = t.TempDir(), zerolog.Nop()
 	s, err := NewSubmitter(t.Context(), Server{URL: server.URL()}, options)
-	check(t, err)
+	testenv.Check(t, err)
 	t.Cleanup(s.Close)
 	return s
 }
@@ -90,14 +83,14 @@ func TestLongJobStaysWithItsWorker(t *testing.T) {
 		return inProcess(ctx, spec, dir)
 	})
 	s := submitter(t, server, SubmitOptions{})
-	check(t, s.Run(t.Context(), tinySpec(t), t.TempDir()))
+	testenv.Check(t, s.Run(t.Context(), tinySpec(t), t.TempDir()))
 	if runs.Load() != 1 {
 		t.Errorf("the job ran %d times", runs.Load())
 	}
 	for name := range server.Streams() {
 		if bucket, ok := strings.CutPrefix(name, "OBJ_"); ok {
 			store, err := server.JetStream().ObjectStore(t.Context(), bucket)
-			check(t, err)
+			testenv.Check(t, err)
 			if left, err := store.List(t.Context()); !errors.Is(err, jetstream.ErrNoObjectsFound) {
 				t.Errorf("%d objects outlast their job (%v)", len(left), err)
 			}
@@ -115,7 +108,7 @@ func TestPassingFailureIsTriedAgain(t *testing.T) {
 		}
 		return inProcess(ctx, spec, dir)
 	})
-	check(t, submitter(t, server, SubmitOptions{}).Run(t.Context(), tinySpec(t), t.TempDir()))
+	testenv.Check(t, submitter(t, server, SubmitOptions{}).Run(t.Context(), tinySpec(t), t.TempDir()))
 }
 
 func TestSubmittersTimeoutHolds(t *testing.T) {
@@ -134,11 +127,11 @@ func TestJobThatEndsEveryWorkerIsGivenUp(t *testing.T) {
 	go func() { outcome <- s.Run(t.Context(), spec, dir) }()
 	// Each of these deliveries ends with no result and no error.
 	consumer, err := server.JetStream().CreateConsumer(t.Context(), streamName, (&runningWorker{Worker: Worker{DeadAfter: time.Minute}, link: s.link}).consumerConfig())
-	check(t, err)
+	testenv.Check(t, err)
 	for range mostDeliveries {
 		msg, err := consumer.Next()
-		check(t, err)
-		check(t, msg.Nak())
+		testenv.Check(t, err)
+		testenv.Check(t, msg.Nak())
 	}
 	serve(t.Context(), t, server, inProcess)
 	wantError(t, <-outcome, "5 workers in turn")
@@ -148,7 +141,7 @@ func TestFullServerFailsTheJob(t *testing.T) {
 	t.Parallel()
 	server := natstest.Start(t, "jetstream {max_file_store: 100KB}")
 	spec := tinySpec(t)
-	check(t, os.Truncate(spec.Traffic[0].Path, 1<<20))
+	testenv.Check(t, os.Truncate(spec.Traffic[0].Path, 1<<20))
 	wantError(t, submitter(t, server, SubmitOptions{}).Run(t.Context(), spec, t.TempDir()), "raise max_file_store")
 }
 
@@ -163,7 +156,7 @@ func TestNameOfAnInputIsNotAPath(t *testing.T) {
 		}
 		return inProcess(ctx, got, dir)
 	})
-	check(t, submitter(t, server, SubmitOptions{}).Run(t.Context(), spec, t.TempDir()))
+	testenv.Check(t, submitter(t, server, SubmitOptions{}).Run(t.Context(), spec, t.TempDir()))
 	if _, err := os.Stat(named); err == nil {
 		t.Error("the worker wrote to the input's name")
 	}
@@ -175,13 +168,13 @@ func TestSweepRemovesOnlyAbandonedSubmissions(t *testing.T) {
 	s := submitter(t, server, SubmitOptions{})
 	create := func(bucket string) {
 		_, err := s.link.js.CreateObjectStore(t.Context(), jetstream.ObjectStoreConfig{Bucket: bucket})
-		check(t, err)
+		testenv.Check(t, err)
 	}
 	create(bucketPrefix + key("old"))
 	create(bucketPrefix + "archive")
 	cutoff := time.Now()
 	create(bucketPrefix + key("new"))
-	check(t, s.link.sweep(t.Context(), cutoff))
+	testenv.Check(t, s.link.sweep(t.Context(), cutoff))
 	left := server.Streams()
 	if _, kept := left["OBJ_"+bucketPrefix+key("old")]; kept || len(left) != 3 {
 		t.Errorf("left %v, want all but the old submission", left)
@@ -204,13 +197,13 @@ func TestReadTicketRefuses(t *testing.T) {
 
 func TestUnpackTakesOnlyTheWholeResult(t *testing.T) {
 	spec, made := tinySpec(t), t.TempDir()
-	check(t, inProcess(t.Context(), spec, made))
+	testenv.Check(t, inProcess(t.Context(), spec, made))
 	var good bytes.Buffer
-	check(t, pack(&good, made))
+	testenv.Check(t, pack(&good, made))
 	after := func(header tar.Header) io.Reader {
 		var first bytes.Buffer
 		compressor := s2.NewWriter(&first) // S2 streams can be joined end to end
-		check(t, errors.Join(tar.NewWriter(compressor).WriteHeader(&header), compressor.Close()))
+		testenv.Check(t, errors.Join(tar.NewWriter(compressor).WriteHeader(&header), compressor.Close()))
 		return io.MultiReader(&first, bytes.NewReader(good.Bytes()))
 	}
 
@@ -232,7 +225,7 @@ func TestUnpackTakesOnlyTheWholeResult(t *testing.T) {
 	other := spec
 	other.Settings.Seed++
 	wantError(t, unpack(bytes.NewReader(good.Bytes()), other, dir), "another job")
-	if check(t, unpack(&good, spec, dir)); !spec.Finished(dir) {
+	if testenv.Check(t, unpack(&good, spec, dir)); !spec.Finished(dir) {
 		t.Error("a good archive did not give a finished run")
 	}
 }
@@ -255,12 +248,12 @@ func TestAddressesHoldNoSecretAndNoDefault(t *testing.T) {
 func TestScratchOfAKilledWorkerIsRemoved(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
 	live, remove, err := makeScratch()
-	check(t, err)
+	testenv.Check(t, err)
 	defer remove()
 	dead, foreign := live+"-dead", live+"-foreign"
-	check(t, errors.Join(os.CopyFS(dead, os.DirFS(live)), os.Mkdir(foreign, 0o777)))
+	testenv.Check(t, errors.Join(os.CopyFS(dead, os.DirFS(live)), os.Mkdir(foreign, 0o777)))
 	_, remove, err = makeScratch()
-	check(t, err)
+	testenv.Check(t, err)
 	defer remove()
 	for dir, want := range map[string]bool{live: true, foreign: true, dead: false} {
 		if _, err := os.Stat(dir); (err == nil) != want {

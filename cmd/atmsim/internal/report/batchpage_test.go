@@ -10,6 +10,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/testenv"
 	"atmsim/sim/batch/index"
 )
 
@@ -28,9 +29,7 @@ func testBatchPage(b *tab) {
 
 	const awkward = "a #1 100% <b>"
 	run, _ := simulate(b, specFor(b, pacific()))
-	if err := os.CopyFS(filepath.Join(dir, awkward), os.DirFS(run)); err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, os.CopyFS(filepath.Join(dir, awkward), os.DirFS(run)))
 	openBatch(b, dir,
 		index.Day{Name: awkward, Status: index.Done, Figures: &index.Figures{
 			Date: "2026-07-17", Values: map[string]float64{"flights": 5, "residual_pairs": 1}, Report: awkward + "/report.html",
@@ -66,14 +65,10 @@ func testHotSpots(b *tab) {
 			spec.Sectors.Entries = 9
 		}
 		run, _ := simulate(b, spec)
-		if err := errors.Join(os.CopyFS(filepath.Join(dir, name), os.DirFS(run)), index.Record{Input: name, Status: index.Done}.Write(filepath.Join(dir, name))); err != nil {
-			b.Fatal(err)
-		}
+		testenv.Check(b, errors.Join(os.CopyFS(filepath.Join(dir, name), os.DirFS(run)), index.Record{Input: name, Status: index.Done}.Write(filepath.Join(dir, name))))
 	}
 	started := time.Now().Add(-73 * time.Hour)
-	if err := (index.Night{Started: started, Ended: started, Ran: []string{"tuesday"}}).Write(dir, 0); err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, (index.Night{Started: started, Ended: started, Ran: []string{"tuesday"}}).Write(dir, 0))
 	if x, err := index.Build(dir); errors.Join(err, x.Write(dir, report.Batch)) != nil {
 		b.Fatal("the index could not be built: ", err)
 	}

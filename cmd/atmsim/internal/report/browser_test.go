@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"atmsim/internal/testenv"
 )
 
 type pageTest struct {
@@ -97,9 +99,7 @@ func newTab(open browser, t testing.TB) *tab {
 		defer mu.Unlock()
 		faults = append(faults, fault)
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	t.Cleanup(func() {
 		driver.close()
 		mu.Lock()
@@ -115,9 +115,7 @@ func newTab(open browser, t testing.TB) *tab {
 
 func (b *tab) must(err error) {
 	b.Helper()
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 }
 
 // eval returns the value of a JavaScript expression, or of the promise that it gives.

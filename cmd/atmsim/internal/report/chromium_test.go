@@ -33,9 +33,7 @@ func startChromium(tb testing.TB) browser {
 	tb.Cleanup(release)
 	process, stop := chromedp.NewContext(allocator)
 	tb.Cleanup(stop)
-	if err := chromedp.Do(process); err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, chromedp.Do(process))
 	return func(fault func(string)) (driver, error) {
 		ctx, cancel := chromedp.NewContext(process)
 		err := chromedp.Listen(ctx, func(event any) {

@@ -16,6 +16,7 @@ import (
 	"github.com/paulmach/orb/geojson"
 
 	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/sim/capacity"
 	"atmsim/sim/compare"
@@ -53,9 +54,7 @@ func streamSpec(b *tab) job.Spec {
 		shapes.Append(sector)
 	}
 	text, err := json.Marshal(shapes)
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	spec := specFor(b, stream())
 	spec.Sectors.Areas.Files, spec.Sectors.Entries = []traffic.Source{file(b, "sectors.geojson", string(text))}, 8
 	return spec
@@ -135,9 +134,7 @@ func testClosureEvidence(b *tab) {
 	b.expectFitsPaper()
 
 	comparison, err := compare.Runs(b.Context(), open, closed)
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	dir := b.TempDir()
 	write(b, filepath.Join(dir, runfolder.ReportFile), func(w io.Writer) error { return report.Comparison(w, comparison) })
 	b.emulate("screen", 1280)
@@ -218,9 +215,7 @@ func testGapsWindAndErrors(b *tab) {
 	spec.Settings.DepartureError, spec.Settings.Margin = 25, 1
 	dir, summary := simulate(b, spec)
 	conflicts, err := runfolder.ReadConflicts(dir)
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	conflicts[0].InGap = true
 	summary.Repairs = append(summary.Repairs, input.Repair{Kind: "gap_bridged", Description: "gaps bridged", Count: 1, Routine: true})
 	summary.Wind = &runfolder.MeanWind{Speed: 50, From: 270, Source: "day.grib2"}
@@ -242,9 +237,7 @@ func testGapsWindAndErrors(b *tab) {
 	b.click(conflictRows)
 	b.expect("#selection", "It lies in a coverage gap")
 	flown, err := runfolder.ReadFlights(dir, runfolder.FlownFile)
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	off := func(f traffic.Flight) float64 { return math.Abs(float64(f.Period().Start - nine)) }
 	most := slices.MaxFunc(flown[:3], func(a, b traffic.Flight) int { return cmp.Compare(off(a), off(b)) }) // those planned for nine
 	b.open(dir, "#flight="+url.QueryEscape(most.ID))

@@ -52,9 +52,7 @@ func startFirefox(tb testing.TB) browser {
 	tb.Helper()
 	must := func(err error) {
 		tb.Helper()
-		if err != nil {
-			tb.Fatal(err)
-		}
+		testenv.Check(tb, err)
 	}
 	program, profile := testenv.Program(tb, "firefox-esr"), tb.TempDir()
 	must(os.WriteFile(filepath.Join(profile, "user.js"), []byte(firefoxPreferences), 0o666))

@@ -15,6 +15,7 @@ import (
 
 	"atmsim/cmd/atmsim/internal/report"
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
@@ -75,9 +76,7 @@ func dippingPair() []traffic.Flight {
 
 func write(tb testing.TB, path string, content func(io.Writer) error) {
 	tb.Helper()
-	if err := safefile.Write(path, content); err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, safefile.Write(path, content))
 }
 
 // specFor describes a run on the flights, from a file with a hostile name.
@@ -105,8 +104,6 @@ func simulate(tb testing.TB, spec job.Spec) (string, runfolder.Summary) {
 		tb.Fatal(err)
 	}
 	summary, err := runfolder.ReadSummary(dir)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return dir, summary
 }

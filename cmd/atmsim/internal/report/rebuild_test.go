@@ -9,6 +9,7 @@ import (
 
 	"atmsim/cmd/atmsim/internal/report"
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 	"atmsim/scenarios"
 	"atmsim/sim"
 	"atmsim/sim/job"
@@ -26,9 +27,7 @@ func TestThePageIsThatOfTheStoredFiles(t *testing.T) {
 		}
 	}
 	day := traffic.Source{Name: "day.csv", Path: filepath.Join(t.TempDir(), "day.csv")}
-	if err := safefile.Write(day.Path, func(w io.Writer) error { return output.CSV(w, flights) }); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, safefile.Write(day.Path, func(w io.Writer) error { return output.CSV(w, flights) }))
 	for name, change := range map[string]func(*job.Spec){
 		"plain":       func(*job.Spec) {},
 		"operational": func(s *job.Spec) { s.Settings, s.WhatIf.Growth, s.WhatIf.Scatter = sim.OperationalSettings(), 1.2, 300 },
@@ -41,9 +40,7 @@ func TestThePageIsThatOfTheStoredFiles(t *testing.T) {
 			t.Fatalf("%s: %d manoeuvres, %v", name, summary.Manoeuvres, err)
 		}
 		var rebuilt bytes.Buffer
-		if err := report.Run(&rebuilt, dir, summary); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, report.Run(&rebuilt, dir, summary))
 		if page, err := os.ReadFile(filepath.Join(dir, runfolder.ReportFile)); err != nil || !bytes.Equal(page, rebuilt.Bytes()) {
 			t.Errorf("%s: the page differs when it is built from the files (%v)", name, err)
 		}

@@ -23,9 +23,7 @@ import (
 func page(tb testing.TB, dir string, summary runfolder.Summary) string {
 	tb.Helper()
 	var out strings.Builder
-	if err := report.Run(&out, dir, summary); err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, report.Run(&out, dir, summary))
 	return out.String()
 }
 
@@ -75,12 +73,8 @@ func TestRunRefusesAFolderThatLostSomething(t *testing.T) {
 		{runfolder.CostsFile, keepLines(3)}, {runfolder.SectorShapesFile, os.Remove}, {runfolder.RegionFile, os.Remove},
 	} {
 		dir := t.TempDir()
-		if err := os.CopyFS(dir, os.DirFS(whole)); err != nil {
-			t.Fatal(err)
-		}
-		if err := test.damage(filepath.Join(dir, test.file)); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, os.CopyFS(dir, os.DirFS(whole)))
+		testenv.Check(t, test.damage(filepath.Join(dir, test.file)))
 		var out bytes.Buffer
 		if err := report.Run(&out, dir, summary); err == nil || !strings.Contains(err.Error(), test.file) || out.Len() > 0 {
 			t.Errorf("with %s damaged: wrote %d bytes, and got error %v", test.file, out.Len(), err)

@@ -12,6 +12,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/testenv"
 	"atmsim/internal/words"
 	"atmsim/sim/job"
 	"atmsim/sim/study"
@@ -71,18 +72,12 @@ capacity: {metric: atfm_delay_per_flight_min, limit: 0.5, from: 1, to: 1.2, step
 		write(b, filepath.Join(dir, name), func(w io.Writer) error { _, err := io.WriteString(w, text); return err })
 	}
 	loaded, err := study.Load(b.Context(), filepath.Join(dir, "s.yaml"))
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	folder, err := study.OpenFolder(dir)
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	defer folder.Close()
 	s, err := loaded.Run(b.Context(), folder, study.Options{Runner: &inProcess{}, Report: report.Study})
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	delay := s.Cases[2].Figures["atfm_delay_per_flight_min"]
 	if delay.Mean < 1 {
 		b.Fatalf("10%% more traffic brings %v min a flight", delay.Mean)
@@ -94,9 +89,7 @@ capacity: {metric: atfm_delay_per_flight_min, limit: 0.5, from: 1, to: 1.2, step
 	b.do(chromedp.EmulateViewport(1400, 900))
 	b.open(dir, "")
 	var terminal strings.Builder
-	if err := study.WriteAnswer(&terminal, s); err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, study.WriteAnswer(&terminal, s))
 	screen := eval[string](b, `[...document.querySelectorAll("#answer p, #answer li")]
 		.filter((e) => e.checkVisibility() && e.getBoundingClientRect().bottom <= innerHeight).map((e) => e.textContent).join(" ")`)
 	for _, text := range []string{screen, strings.Join(strings.Fields(terminal.String()), " ")} {

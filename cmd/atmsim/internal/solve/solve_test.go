@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"atmsim/internal/testenv"
 )
 
 const (
@@ -26,9 +28,7 @@ func answers(t *testing.T, text string) []Solution {
 		all = append(all, s)
 		return nil
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return all
 }
 
@@ -98,9 +98,7 @@ func TestSVGKeepsANameAsText(t *testing.T) {
 	const name = "../a <b> & c"
 	s := answers(t, strings.Replace(pair, "pair", name, 1))[0]
 	var svg bytes.Buffer
-	if err := s.WriteSVG(&svg); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, s.WriteSVG(&svg))
 	var drawn struct {
 		Title   string     `xml:"title"`
 		Paths   []struct{} `xml:"polyline"`

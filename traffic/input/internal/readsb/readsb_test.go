@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"atmsim/internal/testenv"
 )
 
 const example = `{"trace":[
@@ -15,9 +17,7 @@ const example = `{"trace":[
 
 func TestParse(t *testing.T) {
 	var trace Trace
-	if err := trace.Parse([]byte(example)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, trace.Parse([]byte(example)))
 	got := trace.Address + " " + trace.AircraftType
 	for _, p := range trace.Positions {
 		got += fmt.Sprintf("|%v %v %v %q %v %v %v", float64(p.Time), p.Pos, float64(p.Alt), p.Callsign, p.OnGround, p.NewLeg, p.Geometric)

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -14,6 +12,7 @@ import (
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/textfile"
 	"atmsim/traffic"
 )
@@ -21,10 +20,7 @@ import (
 // columnsAB reads the columns a and b of a file, as "1 2;3 4;".
 func columnsAB(tb testing.TB, content []byte) (string, error) {
 	tb.Helper()
-	path := filepath.Join(tb.TempDir(), "anonymous")
-	if err := os.WriteFile(path, content, 0o600); err != nil {
-		tb.Fatal(err)
-	}
+	path := testenv.File(tb, "anonymous", content)
 	file, err := textfile.Open(tb.Context(), traffic.Source{Name: "file", Path: path})
 	if err != nil {
 		return "", err
@@ -85,9 +81,7 @@ func smallParquet(tb testing.TB) []byte {
 		B string  `parquet:"b,dict,snappy"`
 	}
 	var out bytes.Buffer
-	if err := parquet.Write(&out, []row{{1, "x"}, {2, "y"}, {3, "z"}, {4, "z"}}); err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, parquet.Write(&out, []row{{1, "x"}, {2, "y"}, {3, "z"}, {4, "z"}}))
 	return out.Bytes()
 }
 
@@ -96,9 +90,7 @@ func TestAParquetPageIsMeasuredBeforeItIsRead(t *testing.T) {
 	const start = len("PAR1")
 	var page format.PageHeader
 	r := new(thrift.CompactProtocol).NewReaderFromBytes(content[start:])
-	if err := thrift.NewDecoder(r).Decode(&page); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, thrift.NewDecoder(r).Decode(&page))
 	size := r.BytesRead()
 	// The longer header takes the room of some of the page's data.
 	page.UncompressedPageSize, page.CompressedPageSize = 2<<29+1, page.CompressedPageSize-4

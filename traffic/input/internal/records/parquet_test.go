@@ -8,6 +8,7 @@ import (
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/deprecated"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/textfile"
 	"atmsim/traffic"
 )
@@ -27,18 +28,12 @@ func TestParquetTypesBecomeText(t *testing.T) {
 	const count = 1500 // several batches and row groups
 	path := filepath.Join(t.TempDir(), "anonymous")
 	one := row{86400_5e8, 86400_5e5, deprecated.Int96{5e8, 0, 2440589}, 52.41746520996094, nil, -12345, true, []int32{1, 2}, "00e001"}
-	if err := parquet.WriteFile(path, slices.Repeat([]row{one}, count), parquet.MaxRowsPerRowGroup(700)); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, parquet.WriteFile(path, slices.Repeat([]row{one}, count), parquet.MaxRowsPerRowGroup(700)))
 	file, err := textfile.Open(t.Context(), traffic.Source{Name: "file", Path: path})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer file.Close()
 	rows, err := Parquet(file.Members[0])
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer rows.Close()
 	const when = "1970-01-02T00:00:00.5Z"
 	want := map[string]string{

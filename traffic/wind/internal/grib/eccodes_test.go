@@ -36,9 +36,7 @@ func compareWithEcCodes(t *testing.T, path string) {
 	t.Helper()
 	const only = "typeOfLevel=isobaricInhPa,shortName=u/v/t"
 	file, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	fields := scan(t, file)
 	heads := strings.Split(strings.TrimSpace(ecCodes(t, "grib_get", "-w", only, "-p", "shortName,level,validityDate,validityTime", path)), "\n")
 	tables := strings.Split(ecCodes(t, "grib_get_data", "-w", only, "-m", "NaN", "-F", "%.9g", path), "Latitude Longitude Value")[1:]
@@ -110,10 +108,7 @@ func TestAdviceOnLargeFilesWorks(t *testing.T) {
 	path := testgrib.Save(t, testgrib.Encode(testgrib.Steady(30, 0).Fields(testgrib.Europe, []int{250}, noon, noon.AddDate(0, 0, 1))...)).Path
 	follow := func(advice error) []Field {
 		filled := strings.NewReplacer("YYYYMMDD", "20260717", "WEST,EAST,SOUTH,NORTH", "0,10,40,50").Replace(advice.Error())
-		file, err := os.ReadFile(testenv.FollowAdvice(t, filled, path, "part.grib"))
-		if err != nil {
-			t.Fatal(err)
-		}
+		file := testenv.Read(t, testenv.FollowAdvice(t, filled, path, "part.grib"))
 		return scan(t, file)
 	}
 	if day := follow(errTooManyFields); len(day) != 3 || !day[0].Valid.Equal(noon) {

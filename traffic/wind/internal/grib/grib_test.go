@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testgrib"
 )
 
@@ -76,9 +76,7 @@ func scan(t *testing.T, file []byte) []Field {
 func unpackAll(t *testing.T, file []byte, f Field) []float32 {
 	t.Helper()
 	values, err := f.Values(bytes.NewReader(file), f.Grid.Columns*f.Grid.Rows, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return values
 }
 
@@ -149,10 +147,7 @@ var ccsdsForms = map[string]struct {
 
 func TestCCSDS(t *testing.T) {
 	for name, c := range ccsdsForms {
-		file, err := os.ReadFile(filepath.Join("testdata", name+".grib2"))
-		if err != nil {
-			t.Fatal(err)
-		}
+		file := testenv.Read(t, "testdata", name+".grib2")
 		f := scan(t, file)[0]
 		if f.packing.template != 42 {
 			t.Fatalf("%s has template 5.%d", name, f.packing.template)

@@ -15,14 +15,10 @@ import (
 func TestTheAfternoonChangesNoMorningDecision(t *testing.T) {
 	const noon unit.Time = 1514808000 // of 1 January 2018
 	day, err := input.Read(t.Context(), []traffic.Source{{Name: "peak", Path: testenv.Shared(t, "data/france-peak.csv.gz")}}, input.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	early := func(flights []traffic.Flight) []sim.Manoeuvre {
 		result, err := sim.Run(t.Context(), flights, sim.DefaultSettings(), sim.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		return slices.DeleteFunc(result.Manoeuvres, func(m sim.Manoeuvre) bool { return m.DecidedAt >= noon.Add(-30*unit.Minute) })
 	}
 	want := early(day.Flights)

@@ -20,17 +20,13 @@ func TestTheFiledDayAsAControllerWouldResolveIt(t *testing.T) {
 		dir := t.TempDir()
 		succeed(t, atmsim, append([]string{"run", filed, "--region", uir, "--no-report", "--out", dir}, strings.Fields(flags)...)...)
 		s, err := runfolder.ReadSummary(dir)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		return s, func(flags string, files ...string) (v verdict) {
 			args := append([]string{"-region", uir}, strings.Fields(flags)...)
 			for _, file := range files {
 				args = append(args, filepath.Join(dir, file))
 			}
-			if err := json.Unmarshal(succeed(t, referee, args...), &v); err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, json.Unmarshal(succeed(t, referee, args...), &v))
 			return v
 		}
 	}

@@ -53,9 +53,7 @@ func TestTheRefereeAgrees(t *testing.T) {
 				c.plan = filepath.Join(dir, runfolder.PlannedFile)
 			}
 			var v verdict
-			if err := json.Unmarshal(succeed(t, referee, "-region", region, c.plan, filepath.Join(dir, runfolder.FlownFile)), &v); err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, json.Unmarshal(succeed(t, referee, "-region", region, c.plan, filepath.Join(dir, runfolder.FlownFile)), &v))
 			t.Logf("%+v", v)
 			if !c.good(v) {
 				t.Errorf("the referee finds %+v", v)
@@ -69,9 +67,7 @@ func TestTheRefereeAgrees(t *testing.T) {
 func compare(t *testing.T, dir string, v verdict) {
 	t.Helper()
 	s, err := runfolder.ReadSummary(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	if s.Flights != v.Flights || v.Missing+v.Unplanned > 0 || s.ResidualPairs < v.Left ||
 		s.PlannedPairs < v.Planned || s.PlannedPairs*100 > v.Planned*102 || math.Abs(float64(s.Added)-v.Added) > 0.5 {
 		t.Errorf("the summary says %+v, and the referee %+v", s.Totals, v)

@@ -44,9 +44,7 @@ func TestRun(t *testing.T) {
 		"day.csv": crossing, "empty.csv": "", "broken.csv": crossing + "B,2026-07-17T09:50:00Z,north,2,35000\n",
 		"pacific.geojson": `{"type":"Polygon","coordinates":[[[-150,0],[-140,0],[-140,10],[-150,0]]]}`,
 	} {
-		if err := os.WriteFile(name, []byte(content), 0o666); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Write(t, name, content)
 	}
 	t.Run("statuses and messages", func(t *testing.T) { testStatuses(t, atmsim) })
 	t.Run("same bytes", func(t *testing.T) { testSameBytes(t, atmsim) })
@@ -114,17 +112,13 @@ func testSignals(t *testing.T, atmsim string) {
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGKILL} {
 		for _, dir := range []string{"earlier", "new"} {
 			cmd := exec.CommandContext(t.Context(), atmsim, "run", "--solver", "ga", "--out", dir) // takes minutes
-			if err := cmd.Start(); err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, cmd.Start())
 			for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
 				if _, err := os.Stat(filepath.Join(dir, ".partial", runfolder.EventsFile)); err == nil {
 					break
 				}
 			}
-			if err := cmd.Process.Signal(signal); err != nil {
-				t.Fatal(err)
-			}
+			testenv.Check(t, cmd.Process.Signal(signal))
 			if err := cmd.Wait(); err == nil || signal == os.Interrupt && cmd.ProcessState.ExitCode() != 1 {
 				t.Errorf("after %v: %v", signal, cmd.ProcessState)
 			}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"atmsim/cmd/atmsim/internal/solve"
+	"atmsim/internal/testenv"
 )
 
 func TestSummariseLeavesOutWhatIsNotFeasible(t *testing.T) {
@@ -20,9 +21,7 @@ func TestSummariseLeavesOutWhatIsNotFeasible(t *testing.T) {
 
 func TestPrintsOursBesideThePapers(t *testing.T) {
 	var out strings.Builder
-	if err := (experiment{seed: 1, operational: 2, attempts: 2, roundabouts: []int{2}}).run(&out); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, (experiment{seed: 1, operational: 2, attempts: 2, roundabouts: []int{2}}).run(&out))
 	for _, want := range []string{"| Paper: fmincon | 95% |", "| `interior` | 100% |", "| `auto` | 2 |"} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("no %q in\n%s", want, &out)

@@ -10,7 +10,6 @@ import (
 	"encoding/pem"
 	"fmt"
 	"net"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -20,6 +19,7 @@ import (
 	"github.com/nats-io/nkeys"
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
+	"atmsim/internal/testenv"
 )
 
 const secret = "s3cr3t-word"
@@ -82,16 +82,10 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func save(t *testing.T, data []byte) string {
-	path := filepath.Join(t.TempDir(), "file")
-	check(t, os.WriteFile(path, data, 0o600))
-	return path
-}
-
 func nkeyAccess(t *testing.T) (config string, right, wrong access) {
 	user := must(nkeys.CreateUser())
 	as := func(user nkeys.KeyPair) access {
-		return access{flags: []string{"--nats-nkey", save(t, must(user.Seed()))}}
+		return access{flags: []string{"--nats-nkey", testenv.File(t, "file", must(user.Seed()))}}
 	}
 	return fmt.Sprintf(`authorization {users: [{nkey: %s}]}`, must(user.PublicKey())), as(user), as(must(nkeys.CreateUser()))
 }
@@ -107,7 +101,7 @@ func credentialsAccess(t *testing.T) (config string, right, wrong access) {
 	userOf := func(account nkeys.KeyPair) access {
 		user := must(nkeys.CreateUser())
 		token := must(jwt.NewUserClaims(must(user.PublicKey())).Encode(account))
-		return access{flags: []string{"--nats-creds", save(t, must(jwt.FormatUserConfig(token, must(user.Seed()))))}}
+		return access{flags: []string{"--nats-creds", testenv.File(t, "file", must(jwt.FormatUserConfig(token, must(user.Seed()))))}}
 	}
 	return config, userOf(account), userOf(must(nkeys.CreateAccount()))
 }
@@ -145,7 +139,7 @@ type certificate struct {
 // issue makes a certificate for loopback or, with no authority, a new authority.
 func issue(t *testing.T, authority *certificate) *certificate {
 	public, private, err := ed25519.GenerateKey(nil)
-	check(t, err)
+	testenv.Check(t, err)
 	c := &certificate{key: private, Certificate: &x509.Certificate{
 		NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, BasicConstraintsValid: true,
 		KeyUsage: x509.KeyUsageDigitalSignature, Subject: pkix.Name{CommonName: rand.Text()},
@@ -154,7 +148,7 @@ func issue(t *testing.T, authority *certificate) *certificate {
 		authority, c.IsCA, c.KeyUsage = c, true, x509.KeyUsageCertSign
 	}
 	encode := func(kind string, der []byte) string {
-		return save(t, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}))
+		return testenv.File(t, "file", pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}))
 	}
 	c.certFile = encode("CERTIFICATE", must(x509.CreateCertificate(rand.Reader, c.Certificate, authority.Certificate, public, authority.key)))
 	c.keyFile = encode("PRIVATE KEY", must(x509.MarshalPKCS8PrivateKey(private)))

@@ -29,12 +29,12 @@ var (
 // first and in the last third of the batch. Ratios are over all rounds so far.
 func BenchmarkPeakDays(b *testing.B) {
 	in, region := b.TempDir(), testenv.Shared(b, "data/france-uir.geojson")
-	peak := read(b, testenv.Shared(b, "data/france-peak.csv.gz"))
+	peak := testenv.Read(b, testenv.Shared(b, "data/france-peak.csv.gz"))
 	for i := range *benchDays {
 		// A digest is all that the queue sends of a file it has seen. An empty gzip
 		// member with its own time stamp makes each copy cost what a new day does.
 		member := []byte{0x1f, 0x8b, 8, 0, byte(i), byte(i >> 8), 0, 0, 0, 0xff, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0}
-		check(b, os.WriteFile(filepath.Join(in, fmt.Sprintf("%03d.csv.gz", i)), append(peak, member...), 0o666))
+		testenv.Write(b, filepath.Join(in, fmt.Sprintf("%03d.csv.gz", i)), append(peak, member...))
 	}
 	program(b)
 
@@ -79,7 +79,7 @@ func BenchmarkPeakDays(b *testing.B) {
 func pin(b *testing.B, cores int) {
 	runtime.LockOSThread() // never unlocked, so that the thread ends with the goroutine
 	var allowed, chosen unix.CPUSet
-	check(b, unix.SchedGetaffinity(0, &allowed))
+	testenv.Check(b, unix.SchedGetaffinity(0, &allowed))
 	if allowed.Count() < cores {
 		b.Skipf("needs %d cores", cores)
 	}
@@ -88,7 +88,7 @@ func pin(b *testing.B, cores int) {
 			chosen.Set(cpu)
 		}
 	}
-	check(b, unix.SchedSetaffinity(0, &chosen))
+	testenv.Check(b, unix.SchedSetaffinity(0, &chosen))
 }
 
 // watchMemory samples until batch ends.

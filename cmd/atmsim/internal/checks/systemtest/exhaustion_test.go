@@ -17,10 +17,11 @@ import (
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 )
 
 // inputSize is the size of one of the tests' days, in bytes. A result takes about twice that on the server.
-func inputSize(t *testing.T) int { return len(read(t, days(t), "d0.csv")) }
+func inputSize(t *testing.T) int { return len(testenv.Read(t, days(t), "d0.csv")) }
 
 func storeOf(bytes int) string { return fmt.Sprintf("jetstream {max_file_store: %d}", bytes) }
 
@@ -28,9 +29,9 @@ func storeOf(bytes int) string { return fmt.Sprintf("jetstream {max_file_store: 
 func packedDays(t *testing.T) string {
 	dir := t.TempDir()
 	for _, day := range must(os.ReadDir(days(t))) {
-		check(t, safefile.Write(filepath.Join(dir, day.Name()+".gz"), func(w io.Writer) error {
+		testenv.Check(t, safefile.Write(filepath.Join(dir, day.Name()+".gz"), func(w io.Writer) error {
 			packer := gzip.NewWriter(w)
-			must(packer.Write(read(t, days(t), day.Name())))
+			must(packer.Write(testenv.Read(t, days(t), day.Name())))
 			return packer.Close()
 		}))
 	}
@@ -81,14 +82,14 @@ func TestStoreFilledByOthersIsWaitedFor(t *testing.T) {
 	js := server.JetStream()
 	startWorker(t, server)
 	_, err := js.CreateStream(t.Context(), jetstream.StreamConfig{Name: "OTHERS"})
-	for check(t, err); err == nil; {
+	for testenv.Check(t, err); err == nil; {
 		_, err = js.Publish(t.Context(), "OTHERS", make([]byte, 16<<10))
 	}
 	wantStatus(t, 1, startBatch(t, t.TempDir(), "--nats", server.URL(), "--nats-wait", "3s"), "5 failed", "max_file_store", "that others keep there")
 
 	patient := start(t, batchArgs(filepath.Join(days(t), "d0.csv"), t.TempDir(), "--nats", server.URL())...)
 	patient.Await("waiting for room")
-	check(t, js.DeleteStream(t.Context(), "OTHERS"))
+	testenv.Check(t, js.DeleteStream(t.Context(), "OTHERS"))
 	wantStatus(t, 0, patient, "1 run")
 }
 
@@ -135,8 +136,8 @@ func TestStoppedWorkersCostNoAttempt(t *testing.T) {
 	submitter := startBatch(t, out, "--nats", server.URL())
 	leaving := startWorker(t, server, "--dead-after", "1m")
 	freezeMidJob(t, leaving)
-	check(t, leaving.Process.Signal(syscall.SIGTERM))
-	check(t, leaving.Process.Signal(syscall.SIGCONT))
+	testenv.Check(t, leaving.Process.Signal(syscall.SIGTERM))
+	testenv.Check(t, leaving.Process.Signal(syscall.SIGCONT))
 	wantStatus(t, 0, leaving)
 	next := startWorker(t, server, "--dead-after", "1m")
 	if wantStatus(t, 0, submitter, "5 run"); strings.Contains(next.Log(), `"attempt":2`) {
@@ -151,7 +152,7 @@ func TestStudySurvivesAFullStoreAndAFullDisk(t *testing.T) {
 	for i := 1; i < dayCount; i++ {
 		text += fmt.Sprintf("  day%d: {traffic: %s/d%[1]d.csv}\n", i, days(t))
 	}
-	check(t, os.WriteFile(filepath.Join(dir, "study.yaml"), []byte(text), 0o666))
+	testenv.Write(t, filepath.Join(dir, "study.yaml"), text)
 	bad := limited(t, "-f 20", "worker", "--nats", server.URL(), "--workers", "1")
 	study := start(t, "study", filepath.Join(dir, "study.yaml"), "--no-report", "--out", filepath.Join(dir, "out"), "--nats", server.URL())
 	bad.Await("worker paused")
@@ -175,7 +176,7 @@ func TestClusterLosesItsLeader(t *testing.T) {
 			worker.Await("job done")
 			freezeMidJob(t, worker)
 			leader(cluster).Kill()
-			check(t, worker.Process.Signal(syscall.SIGCONT))
+			testenv.Check(t, worker.Process.Signal(syscall.SIGCONT))
 			wantStatus(t, 0, submitter, "5 run")
 			wantReference(t, out)
 		})
@@ -196,11 +197,11 @@ func TestBatchEndsWhenTheServerStaysAway(t *testing.T) {
 func writeFlights(t *testing.T, path string, flights int) {
 	t.Helper()
 	file, err := os.Create(path)
-	check(t, err)
+	testenv.Check(t, err)
 	_, err = io.WriteString(file, "flight_id,time,lat,lon,altitude_ft\n")
 	for i := 1; i <= flights && err == nil; i++ {
 		_, err = fmt.Fprintf(file, "%d,2026-07-17T09:00:00Z,48,%[1]d,35000\n%[1]d,2026-07-17T09:08:00Z,47,%[1]d,35000\n", i)
 	}
-	check(t, err)
-	check(t, file.Close())
+	testenv.Check(t, err)
+	testenv.Check(t, file.Close())
 }

@@ -65,27 +65,27 @@ func (s *shared) get(tb testing.TB, name string, create func(path string)) strin
 var sharedProgram, sharedOtherProgram, sharedDays, sharedReference shared
 
 func program(tb testing.TB) string {
-	return sharedProgram.get(tb, "atmsim", func(path string) { check(tb, os.Rename(testenv.Atmsim(tb), path)) })
+	return sharedProgram.get(tb, "atmsim", func(path string) { testenv.Check(tb, os.Rename(testenv.Atmsim(tb), path)) })
 }
 
 // otherProgram is another build with the same release number.
 func otherProgram(tb testing.TB) string {
 	return sharedOtherProgram.get(tb, "other", func(path string) {
 		// A file that this process wrote could be open in a child being started, and so refuse to run.
-		check(tb, exec.Command("sh", "-c", `cp "$0" "$1" && echo >>"$1"`, program(tb), path).Run())
+		testenv.Check(tb, exec.Command("sh", "-c", `cp "$0" "$1" && echo >>"$1"`, program(tb), path).Run())
 	})
 }
 
 // days is a folder of small, different days, named d0.csv and so on.
 func days(tb testing.TB) string {
 	return sharedDays.get(tb, "days", func(dir string) {
-		check(tb, os.Mkdir(dir, 0o777))
+		testenv.Check(tb, os.Mkdir(dir, 0o777))
 		parts := make([][]traffic.Flight, 5*dayCount)
 		for i, flight := range scenarios.FrenchDay(1) {
 			parts[i%len(parts)] = append(parts[i%len(parts)], flight)
 		}
 		for i := range dayCount {
-			check(tb, safefile.Write(filepath.Join(dir, fmt.Sprintf("d%d.csv", i)), func(w io.Writer) error { return output.CSV(w, parts[i]) }))
+			testenv.Check(tb, safefile.Write(filepath.Join(dir, fmt.Sprintf("d%d.csv", i)), func(w io.Writer) error { return output.CSV(w, parts[i]) }))
 		}
 	})
 }
@@ -98,20 +98,6 @@ func reference(tb testing.TB) string {
 			wantStatus(tb, 0, start(tb, "run", filepath.Join(days(tb), name+".csv"), "--no-report", "--out", filepath.Join(dir, name)))
 		}
 	})
-}
-
-func check(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
-
-func read(tb testing.TB, path ...string) []byte {
-	tb.Helper()
-	data, err := os.ReadFile(filepath.Join(path...))
-	check(tb, err)
-	return data
 }
 
 // command runs in an empty folder, with no NATS setting of the tester's.
@@ -153,7 +139,7 @@ func wantStatus(tb testing.TB, want int, p *natstest.Process, texts ...string) {
 func wantReference(tb testing.TB, out string) {
 	tb.Helper()
 	built, err := index.Read(out)
-	check(tb, err)
+	testenv.Check(tb, err)
 	if len(built.Days) != dayCount {
 		tb.Fatalf("the index has %d days, want %d", len(built.Days), dayCount)
 	}
@@ -162,7 +148,7 @@ func wantReference(tb testing.TB, out string) {
 			tb.Fatalf("%+v, want a day that is done and had conflicts", day)
 		}
 		for _, name := range []string{runfolder.PlannedFile, runfolder.FlownFile, runfolder.ConflictsFile, runfolder.ResidualsFile, runfolder.ManoeuvresFile} {
-			if !bytes.Equal(read(tb, out, day.Name, name), read(tb, reference(tb), day.Name, name)) {
+			if !bytes.Equal(testenv.Read(tb, out, day.Name, name), testenv.Read(tb, reference(tb), day.Name, name)) {
 				tb.Errorf("%s/%s differs from that of a plain run", day.Name, name)
 			}
 		}
@@ -172,7 +158,7 @@ func wantReference(tb testing.TB, out string) {
 // pageContent returns a folder's page with its data unpacked, less the times at which it was made.
 func pageContent(tb testing.TB, dir string) string {
 	tb.Helper()
-	page := string(read(tb, dir, runfolder.ReportFile))
+	page := string(testenv.Read(tb, dir, runfolder.ReportFile))
 	packed := regexp.MustCompile(`id="data"[^>]*>([^<]*)<`).FindStringSubmatch(page)[1]
 	data := must(io.ReadAll(must(gzip.NewReader(base64.NewDecoder(base64.StdEncoding, strings.NewReader(packed))))))
 	return regexp.MustCompile(`"(started|ran|elapsed_s)":[^,]*,| at \d\d:\d\d UTC`).ReplaceAllString(strings.Replace(page, packed, string(data), 1), "")

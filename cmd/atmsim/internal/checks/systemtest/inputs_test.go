@@ -48,9 +48,9 @@ func writeWorkbook(t *testing.T, path string, table []byte) {
 	t.Helper()
 	book := excelize.NewFile()
 	for i, row := range must(csv.NewReader(bytes.NewReader(table)).ReadAll()) {
-		check(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+		testenv.Check(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
 	}
-	check(t, book.SaveAs(path))
+	testenv.Check(t, book.SaveAs(path))
 }
 
 // writeWind writes a northerly of so many m/s, for all of a date.
@@ -60,7 +60,7 @@ func writeWind(t *testing.T, dir string, date time.Time, speed float64) {
 	for hours := -12; hours <= 36; hours += 6 {
 		file = append(file, testgrib.Encode(testgrib.Steady(0, -speed).Fields(testgrib.Europe, testgrib.Levels, date.Add(time.Duration(hours)*time.Hour))...)...)
 	}
-	check(t, os.WriteFile(filepath.Join(dir, date.Format(time.DateOnly)+".grib2"), file, 0o666))
+	testenv.Write(t, filepath.Join(dir, date.Format(time.DateOnly)+".grib2"), file)
 }
 
 func TestEveryInputAndSettingGivesThePlainRunsFiles(t *testing.T) {
@@ -69,14 +69,14 @@ func TestEveryInputAndSettingGivesThePlainRunsFiles(t *testing.T) {
 	startWorker(t, server)
 	at := func(name string) string { return filepath.Join(dir, name) }
 	put := func(name string, content []byte) string {
-		check(t, os.WriteFile(at(name), content, 0o666))
+		testenv.Write(t, at(name), content)
 		return at(name)
 	}
 	wantStatus(t, 0, start(t, "generate", "sectors", day, "--region", "france", "--count", "4", "--out", dir))
 	for _, name := range []string{"groups", "capacities"} {
-		writeWorkbook(t, at(name+".xlsx"), read(t, dir, name+".csv"))
+		writeWorkbook(t, at(name+".xlsx"), testenv.Read(t, dir, name+".csv"))
 	}
-	writeWorkbook(t, at("d0.xlsx"), bytes.ReplaceAll(read(t, day), []byte("Z,"), []byte(","))) // in local time
+	writeWorkbook(t, at("d0.xlsx"), bytes.ReplaceAll(testenv.Read(t, day), []byte("Z,"), []byte(","))) // in local time
 	date := must(runfolder.ReadSummary(filepath.Join(reference(t), "d0"))).Period.Start.UTC().Add(6 * time.Hour).Truncate(24 * time.Hour)
 	lastYear := date.AddDate(-1, 0, 0)
 	writeWind(t, dir, date, 20)
@@ -84,7 +84,7 @@ func TestEveryInputAndSettingGivesThePlainRunsFiles(t *testing.T) {
 
 	common := []string{
 		"--region", "france", "--sectors", at("sectors.geojson"), "--groups", at("groups.xlsx"), "--capacities", at("capacities.xlsx"),
-		"--aircraft", put("aircraft.csv", read(t, testenv.Root(), "traffic", "aircraft", "builtin.csv")), "--wind", at("{date}.grib2"),
+		"--aircraft", put("aircraft.csv", testenv.Read(t, testenv.Root(), "traffic", "aircraft", "builtin.csv")), "--wind", at("{date}.grib2"),
 	}
 	var seen []string
 	for i, args := range [][]string{{
@@ -131,13 +131,13 @@ func writeParts(t *testing.T, dir string, date time.Time, aircraft int) (parts [
 			positions = append(positions, fmt.Sprintf("[%d,%g,%d,35000,450,0,0,0,null]", 30*j, 44+float64(j)/16, i))
 		}
 		trace := fmt.Sprintf(`{"icao":"aa000%d","timestamp":%d,"trace":[%s]}`, i, date.Add(9*time.Hour).Unix(), strings.Join(positions, ","))
-		check(t, archive.WriteHeader(&tar.Header{Name: fmt.Sprintf("traces/0%d/trace_full_aa000%[1]d.json", i), Size: int64(len(trace))}))
+		testenv.Check(t, archive.WriteHeader(&tar.Header{Name: fmt.Sprintf("traces/0%d/trace_full_aa000%[1]d.json", i), Size: int64(len(trace))}))
 		must(archive.Write([]byte(trace)))
 	}
-	check(t, archive.Close())
+	testenv.Check(t, archive.Close())
 	for part := range slices.Chunk(whole.Bytes(), whole.Len()/3+1) {
 		parts = append(parts, filepath.Join(dir, fmt.Sprintf("v%s-planes.tar.a%c", date.Format("2006.01.02"), 'a'+len(parts))))
-		check(t, os.WriteFile(parts[len(parts)-1], part, 0o666))
+		testenv.Write(t, parts[len(parts)-1], part)
 	}
 	return parts
 }
@@ -155,9 +155,9 @@ func TestArchivesInPartsAreDaysWithTheirOwnWind(t *testing.T) {
 		return start(t, batchArgs(path, out, "--region", "france", "--crossing", "--wind", filepath.Join(in, "{date}.grib2"), "--nats", server.URL())...)
 	}
 
-	check(t, os.Rename(late, late+".part"))
+	testenv.Check(t, os.Rename(late, late+".part"))
 	wantStatus(t, 0, batch(in), "1 run, 0 skipped, 0 failed, 1 waiting")
-	check(t, os.Rename(late+".part", late))
+	testenv.Check(t, os.Rename(late+".part", late))
 	wantStatus(t, 1, batch(in), "0 run, 1 skipped, 1 failed", "no wind file for 2026-07-18")
 	writeWind(t, in, second, 30)
 	wantStatus(t, 0, batch(late), "1 run, 0 skipped")

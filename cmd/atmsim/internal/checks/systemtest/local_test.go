@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
+	"atmsim/internal/testenv"
 	"atmsim/internal/words"
 	"atmsim/sim/batch/index"
 	"atmsim/sim/runfolder"
@@ -55,7 +56,7 @@ func TestBatchSkipsOnlyWhatIsUnchanged(t *testing.T) {
 func TestBrokenFileFailsAlone(t *testing.T) {
 	t.Parallel()
 	in := t.TempDir()
-	check(t, os.WriteFile(filepath.Join(in, "broken.csv"), []byte("not traffic\n"), 0o666))
+	testenv.Write(t, filepath.Join(in, "broken.csv"), "not traffic\n")
 	p := start(t, batchArgs(in, t.TempDir(), filepath.Join(days(t), "d0.csv"), "--no-resolve", "--max-residual", "0")...)
 	wantStatus(t, 1, p, "broken: failed: broken.csv", "1 run, 0 skipped, 1 failed")
 }
@@ -72,7 +73,7 @@ func TestKilledBatchIsFinishedByTheSameCommand(t *testing.T) {
 	out := t.TempDir()
 	first := startBatch(t, out, "--workers", "1")
 	first.Await("day done")
-	check(t, first.Process.Signal(syscall.SIGSTOP))
+	testenv.Check(t, first.Process.Signal(syscall.SIGSTOP))
 	wantStatus(t, 1, startBatch(t, out), "another batch is already running")
 	wantStatus(t, 1, startBatch(t, out, "--shard", "1/2"), "another batch is already running")
 	first.Kill()

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
+	"atmsim/internal/testenv"
 	"atmsim/sim/runfolder"
 )
 
@@ -27,12 +28,12 @@ func TestWorkThatIsTooLargeSaysSo(t *testing.T) {
 	for i := range 400_000 {
 		long = fmt.Appendf(long, "%d,%d,4%d,2,35000\n", i/2, 1784000000+i%2*600, i%2)
 	}
-	check(t, os.WriteFile(filepath.Join(dir, "crowd.csv"), crowd, 0o666))
-	check(t, os.WriteFile(filepath.Join(dir, "long.csv"), long, 0o666))
+	testenv.Write(t, filepath.Join(dir, "crowd.csv"), crowd)
+	testenv.Write(t, filepath.Join(dir, "long.csv"), long)
 
 	out := filepath.Join(dir, "out")
 	wantStatus(t, 0, capped(t, "run", filepath.Join(days(t), "d0.csv"), "--out", out), "Files")
-	earlier := read(t, out, runfolder.SummaryFile)
+	earlier := testenv.Read(t, out, runfolder.SummaryFile)
 	for blamed, args := range map[string][]string{
 		"crowd.csv":   {"run", filepath.Join(dir, "crowd.csv"), "--out", out},
 		"long.csv":    {"run", filepath.Join(dir, "long.csv"), "--out", out},
@@ -44,7 +45,7 @@ func TestWorkThatIsTooLargeSaysSo(t *testing.T) {
 			t.Errorf("%s crashed", args)
 		}
 	}
-	if _, err := os.Stat(filepath.Join(out, ".partial")); err == nil || !bytes.Equal(earlier, read(t, out, runfolder.SummaryFile)) {
+	if _, err := os.Stat(filepath.Join(out, ".partial")); err == nil || !bytes.Equal(earlier, testenv.Read(t, out, runfolder.SummaryFile)) {
 		t.Error("the earlier result is not as it was")
 	}
 }

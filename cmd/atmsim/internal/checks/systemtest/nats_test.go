@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"atmsim/cmd/atmsim/internal/queue/natstest"
+	"atmsim/internal/testenv"
 )
 
 func startWorker(tb testing.TB, server *natstest.Server, more ...string) *natstest.Process {
@@ -33,11 +34,11 @@ func freezeMidJob(t *testing.T, worker *natstest.Process) {
 		if !holding() {
 			return false
 		}
-		check(t, worker.Process.Signal(syscall.SIGSTOP))
+		testenv.Check(t, worker.Process.Signal(syscall.SIGSTOP))
 		if time.Sleep(50 * time.Millisecond); holding() {
 			return true
 		}
-		check(t, worker.Process.Signal(syscall.SIGCONT))
+		testenv.Check(t, worker.Process.Signal(syscall.SIGCONT))
 		return false
 	})
 }
@@ -65,7 +66,7 @@ func TestEveryPartyDies(t *testing.T) {
 	server.Restart()
 	submitter.Await("reconnected")
 	submitter.Kill()
-	check(t, worker.Process.Signal(syscall.SIGCONT))
+	testenv.Check(t, worker.Process.Signal(syscall.SIGCONT))
 
 	wantStatus(t, 0, startBatch(t, out, "--nats", server.URL()), "day skipped")
 	wantReference(t, out)
@@ -79,7 +80,7 @@ func TestJobOfASilentWorkerGoesToAnotherAndGivesOneResult(t *testing.T) {
 	silent := startWorker(t, server)
 	freezeMidJob(t, silent)
 	startWorker(t, server).Await(`"attempt":2`)
-	check(t, silent.Process.Signal(syscall.SIGCONT))
+	testenv.Check(t, silent.Process.Signal(syscall.SIGCONT))
 
 	wantStatus(t, 0, submitter, "5 run")
 	wantReference(t, out)
@@ -96,7 +97,7 @@ func TestRestartedSubmitterCollectsWhatWasDoneMeanwhile(t *testing.T) {
 
 	worker := startWorker(t, server)
 	natstest.Eventually(t, "the results", func() bool { return strings.Count(worker.Log(), "job done") >= dayCount })
-	check(t, worker.Process.Signal(syscall.SIGTERM))
+	testenv.Check(t, worker.Process.Signal(syscall.SIGTERM))
 	wantStatus(t, 0, worker)
 
 	wantStatus(t, 0, startBatch(t, out, "--nats", server.URL()), "5 run")
@@ -111,9 +112,9 @@ func TestServerLosesItsStorage(t *testing.T) {
 	worker := startWorker(t, server)
 	freezeMidJob(t, worker)
 	server.Kill()
-	check(t, os.RemoveAll(server.Storage))
+	testenv.Check(t, os.RemoveAll(server.Storage))
 	server.Restart()
-	check(t, worker.Process.Signal(syscall.SIGCONT))
+	testenv.Check(t, worker.Process.Signal(syscall.SIGCONT))
 
 	wantStatus(t, 0, submitter, "5 run")
 	wantReference(t, out)
@@ -133,7 +134,7 @@ func TestServerComesUpLate(t *testing.T) {
 func TestFailingJobIsGivenUp(t *testing.T) {
 	t.Parallel()
 	server, in := natstest.Start(t, ""), t.TempDir()
-	check(t, os.WriteFile(filepath.Join(in, "broken.csv"), []byte("not traffic\n"), 0o666))
+	testenv.Write(t, filepath.Join(in, "broken.csv"), "not traffic\n")
 	startWorker(t, server)
 	p := start(t, batchArgs(in, t.TempDir(), filepath.Join(days(t), "d0.csv"), "--nats", server.URL())...)
 	wantStatus(t, 1, p, "broken: failed: broken.csv", "attempt 3", "1 run, 0 skipped, 1 failed")
@@ -145,7 +146,7 @@ func TestInterruptedSubmitterWithdrawsItsJobs(t *testing.T) {
 	server := natstest.Start(t, "")
 	submitter := startBatch(t, t.TempDir(), "--nats", server.URL(), "--nats-jobs", "2")
 	natstest.Eventually(t, "the jobs", func() bool { return server.Streams()["ATMSIM_JOBS"] == 2 })
-	check(t, submitter.Process.Signal(os.Interrupt))
+	testenv.Check(t, submitter.Process.Signal(os.Interrupt))
 	wantStatus(t, 1, submitter, "5 unfinished")
 	wantClean(t, server)
 }
@@ -165,10 +166,10 @@ func TestWorkerOfAnotherVersionRefuses(t *testing.T) {
 func TestAStudyAndABatchGiveTheSamePageThroughNATS(t *testing.T) {
 	t.Parallel()
 	server, dir := natstest.Start(t, ""), t.TempDir()
-	check(t, os.WriteFile(filepath.Join(dir, "day.csv"), read(t, days(t), "d0.csv"), 0o666))
+	testenv.Write(t, filepath.Join(dir, "day.csv"), testenv.Read(t, days(t), "d0.csv"))
 	wantStatus(t, 0, start(t, "generate", "day", "--out", os.DevNull, "--region-out", filepath.Join(dir, "region.geojson")))
 	study := filepath.Join(dir, "study.yaml")
-	check(t, os.WriteFile(study, []byte(`
+	testenv.Check(t, os.WriteFile(study, []byte(`
 seeds: 2
 baseline: {traffic: day.csv, region: region.geojson, speed-error: 2}
 variants:

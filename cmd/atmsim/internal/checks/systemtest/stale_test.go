@@ -53,14 +53,14 @@ func TestInterruptedRerunKeepsEveryFigure(t *testing.T) {
 			}
 			held := again("--no-resolve", "--settle", "1h") // no day can start
 			held.Await("batch started")
-			check(t, held.Process.Signal(c.signal))
+			testenv.Check(t, held.Process.Signal(c.signal))
 			if held.Status(); c.signal == syscall.SIGTERM {
 				wantStatus(t, 0, start(t, "report", out))
 			} else if c.signal == os.Interrupt {
 				wantStatus(t, 1, held, "was interrupted", "marked as stale")
 			}
 			wantStale(t, out, dayCount)
-			if metrics := read(t, out, index.MetricsFile); !bytes.Contains(metrics, []byte("atmsim_batch_latest_flights")) {
+			if metrics := testenv.Read(t, out, index.MetricsFile); !bytes.Contains(metrics, []byte("atmsim_batch_latest_flights")) {
 				t.Errorf("the metrics have lost the latest day:\n%s", metrics)
 			}
 
@@ -82,8 +82,8 @@ func editUnseen(t *testing.T, path string, content []byte) {
 	t.Helper()
 	before, file := must(os.Stat(path)), must(os.OpenFile(path, os.O_WRONLY, 0))
 	must(file.Write(content))
-	check(t, file.Close())
-	check(t, os.Chtimes(path, time.Time{}, before.ModTime()))
+	testenv.Check(t, file.Close())
+	testenv.Check(t, os.Chtimes(path, time.Time{}, before.ModTime()))
 }
 
 // wantTrueDigest checks that a day's result, if it has one, is that of the content that it names.
@@ -116,7 +116,7 @@ func TestEditedTrafficIsNeverKeptUnderTheWrongDigest(t *testing.T) {
 			}
 			program(t)
 			for _, name := range names {
-				check(t, os.WriteFile(filepath.Join(in, name+".csv"), headOn(390), 0o666))
+				testenv.Write(t, filepath.Join(in, name+".csv"), headOn(390))
 			}
 			first := start(t, append(batchArgs(in, out, flags...), "--settle", "3s")...)
 			natstest.Eventually(t, "the digests", func() bool {
@@ -149,15 +149,15 @@ func TestEditedTrafficIsNeverKeptUnderTheWrongDigest(t *testing.T) {
 func TestStateOfTheFirstReleaseOpensWhole(t *testing.T) {
 	t.Parallel()
 	stored, out := filepath.Join(testenv.Root(), "cmd", "atmsim", "testdata", "format-1"), t.TempDir()
-	check(t, os.CopyFS(out, os.DirFS(filepath.Join(stored, "batch"))))
+	testenv.Check(t, os.CopyFS(out, os.DirFS(filepath.Join(stored, "batch"))))
 	before := must(index.Read(out)).Days[0]
 	wantStatus(t, 0, start(t, batchArgs(filepath.Join(days(t), "d0.csv"), out, "--no-resolve")...), "1 run")
 	after := must(index.Read(out)).Days[1]
 	if after.Status != index.Done || after.Date != before.Date || after.Values["flights"] != before.Values["flights"] || after.Values["added_nm"] != before.Values["added_nm"] || after.Values["fuel_kg"] != 0 {
 		t.Errorf("the stored day was %+v, and is now %+v", before.Figures, after.Figures)
 	}
-	for line := range bytes.Lines(read(t, stored, "batch", index.CSVFile)) {
-		if !bytes.Contains(read(t, out, index.CSVFile), append(bytes.TrimSpace(line), ',')) {
+	for line := range bytes.Lines(testenv.Read(t, stored, "batch", index.CSVFile)) {
+		if !bytes.Contains(testenv.Read(t, out, index.CSVFile), append(bytes.TrimSpace(line), ',')) {
 			t.Errorf("no row of index.csv starts with %q", line)
 		}
 	}
@@ -169,7 +169,7 @@ func TestMetricsPassPromtool(t *testing.T) {
 	wantStatus(t, 0, start(t, batchArgs(filepath.Join(days(t), "d0.csv"), out, "--grid", "5", "--sector-capacity", "8", "--regulate", "fpfs")...))
 	lint := func(name string) (string, error) {
 		cmd := exec.Command(promtool, "check", "metrics")
-		cmd.Stdin = bytes.NewReader(read(t, out, name))
+		cmd.Stdin = bytes.NewReader(testenv.Read(t, out, name))
 		said, err := cmd.CombinedOutput()
 		return string(said), err
 	}
@@ -187,7 +187,7 @@ func TestMetricsPassPromtool(t *testing.T) {
 		"latest_residual_pairs", "latest_added_nm", "latest_unusual_figures", "latest_duration_seconds", // so far, those of the first release
 		"runs", "stale_runs", "latest_manoeuvres", "latest_added_fuel_grams", "latest_overloads", "latest_atfm_delay_seconds",
 	} {
-		if !bytes.Contains(read(t, out, index.MetricsFile), []byte("\natmsim_batch_"+name+"{")) {
+		if !bytes.Contains(testenv.Read(t, out, index.MetricsFile), []byte("\natmsim_batch_"+name+"{")) {
 			t.Errorf("the metrics lack %s", name)
 		}
 	}

@@ -24,8 +24,8 @@ func TestAStudysInputsTravel(t *testing.T) {
 		writeParts(t, dir, date, 3+i)
 		writeWind(t, dir, date, float64(10+20*i))
 	}
-	check(t, os.WriteFile(at("aircraft.csv"), read(t, testenv.Root(), "traffic", "aircraft", "builtin.csv"), 0o666))
-	check(t, os.WriteFile(at("s.yaml"), []byte(`days: "*.tar.*"
+	testenv.Write(t, at("aircraft.csv"), testenv.Read(t, testenv.Root(), "traffic", "aircraft", "builtin.csv"))
+	testenv.Check(t, os.WriteFile(at("s.yaml"), []byte(`days: "*.tar.*"
 invent-sectors: 2
 baseline: {region: france, crossing: true, aircraft: aircraft.csv, opening: auto, regulate: least-delay, preset: operational}
 variants:
@@ -34,7 +34,7 @@ variants:
 
 	wantStatus(t, 0, start(t, "study", at("s.yaml"), "--no-report", "--out", at("here")))
 	wantStatus(t, 0, start(t, "study", at("s.yaml"), "--no-report", "--out", at("there"), "--nats", server.URL()), "The sample is 2 days")
-	if here, there := read(t, dir, "here", results.RunsFile), read(t, dir, "there", results.RunsFile); !bytes.Equal(here, there) {
+	if here, there := testenv.Read(t, dir, "here", results.RunsFile), testenv.Read(t, dir, "there", results.RunsFile); !bytes.Equal(here, there) {
 		t.Errorf("through NATS:\n%s\nwant:\n%s", there, here)
 	}
 	s := must(results.Read(at("there")))

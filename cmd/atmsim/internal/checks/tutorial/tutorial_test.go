@@ -26,9 +26,7 @@ func TestTutorialIsTrue(t *testing.T) {
 		testenv.Missing(t, "an amd64 processor, whose rounding gave the tutorial's figures")
 	}
 	text, err := os.ReadFile(*page)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	atmsim, dir := *program, t.TempDir()
 	if atmsim == "" {
 		atmsim = testenv.Atmsim(t)
