@@ -33,7 +33,7 @@ type Envelope struct {
 func (e *Envelope) meets(other *Envelope) bool {
 	gap, closing := e.start.Sub(other.start), e.velocity.Sub(other.velocity)
 	if speed2 := closing.Dot(closing); speed2 > separation.StillSpeed2 {
-		gap = gap.Step(closing, track.Smaller(track.Larger(-gap.Dot(closing)/speed2, 0), sliceSeconds))
+		gap = gap.Step(closing, min(max(-gap.Dot(closing)/speed2, 0), sliceSeconds))
 	}
 	touching := float64(e.radius + other.radius)
 	return gap.Dot(gap) <= touching*touching
@@ -61,12 +61,12 @@ func AppendEnvelopes(dst []Envelope, m *separation.Minima, t track.Track, from, 
 	if timed {
 		appears, ends = appears.Add(-m.Leeway(appears)), ends.Add(m.Leeway(ends))
 	}
-	from = track.Larger(from, appears)
+	from = max(from, appears)
 	first := t.Leg(from)
 	start := fixOn(t, first, from)
 	for slice := SliceOf(from); from < to && from <= ends; slice++ {
 		from = slice.End()
-		stop, last := track.Smaller(from, track.Smaller(to, ends)), first
+		stop, last := min(from, min(to, ends)), first
 		for t[last+1].Time < stop && last+2 < len(t) {
 			last++
 		}
@@ -108,9 +108,9 @@ type extent struct {
 }
 
 func exactExtent(legs track.Track, start, end *fix) extent {
-	x := extent{legs: legs, bottom: track.Smaller(start.alt, end.alt), top: track.Larger(start.alt, end.alt)}
+	x := extent{legs: legs, bottom: min(start.alt, end.alt), top: max(start.alt, end.alt)}
 	for i := 1; i < len(legs)-1; i++ {
-		x.bottom, x.top = track.Smaller(x.bottom, legs[i].Alt), track.Larger(x.top, legs[i].Alt)
+		x.bottom, x.top = min(x.bottom, legs[i].Alt), max(x.top, legs[i].Alt)
 	}
 	return x
 }
@@ -121,7 +121,7 @@ func timedExtent(t track.Track, from, to unit.Time, leeway unit.Seconds) extent 
 	last, speed2 := first, 0.0
 	for ; ; last++ {
 		v := t.Velocity(last)
-		if speed2 = track.Larger(speed2, v.Dot(v)); last+2 == len(t) || t[last+1].Time > to {
+		if speed2 = max(speed2, v.Dot(v)); last+2 == len(t) || t[last+1].Time > to {
 			break
 		}
 	}
@@ -145,12 +145,12 @@ func (e *Envelope) enclose(m *separation.Minima, start, end *fix, x *extent) boo
 	off2 := 0.0
 	for i := 1; i < len(e.Legs)-1; i++ {
 		off := start.pos.Step(e.velocity, float64(e.Legs[i].Time-start.at)).Sub(e.Legs[i].Pos)
-		off2 = track.Larger(off2, off.Dot(off))
+		off2 = max(off2, off.Dot(off))
 	}
 	e.start, e.radius = start.pos.Step(e.velocity, float64(e.Slice.Start()-start.at)), unit.NM(math.Sqrt(off2))+sideways+noise
 
 	a, b := start.pos, end.pos
-	low := sphere.Vec{X: track.Smaller(a.X, b.X), Y: track.Smaller(a.Y, b.Y), Z: track.Smaller(a.Z, b.Z)}
+	low := sphere.Vec{X: min(a.X, b.X), Y: min(a.Y, b.Y), Z: min(a.Z, b.Z)}
 	high := a.Add(b).Sub(low)
 	if lift += m.Vertical/2 + noise; x.top > separation.HighestRVSM {
 		lift += m.Higher

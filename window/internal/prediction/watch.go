@@ -147,9 +147,9 @@ func (s *Window) enter(f int) {
 // watch notes each pair with a loss of separation that an envelope makes in its slice.
 func (l *worker) watch(e *index.Envelope) {
 	s := l.window
-	from, to := track.Larger(e.Slice.Start(), s.now), e.Slice.End()
+	from, to := max(e.Slice.Start(), s.now), e.Slice.End()
 	if s.erring {
-		to = track.Smaller(to, s.end)
+		to = min(to, s.end)
 	}
 	for _, other := range l.search.Met(s.bySlice, e) {
 		a, b := e, other

@@ -45,12 +45,12 @@ func (c *chart) locate(t track.Track, during unit.Interval) whereabouts {
 	last := t.LegNear(first, during.End)
 	start, low := t.State(first, during.Start)
 	end, high := t.State(last, during.End)
-	low, high = track.Smaller(low, high), track.Larger(low, high)
+	low, high = min(low, high), max(low, high)
 	middle := start.Add(end).Scale(0.5)
 	radius2 := end.Sub(middle).Dot(end.Sub(middle))
 	for i := first + 1; i <= last; i++ {
 		off := t[i].Pos.Sub(middle)
-		radius2, low, high = track.Larger(radius2, off.Dot(off)), track.Smaller(low, t[i].Alt), track.Larger(high, t[i].Alt)
+		radius2, low, high = max(radius2, off.Dot(off)), min(low, t[i].Alt), max(high, t[i].Alt)
 	}
 	if radius2 >= maxRadius*cubeNM*maxRadius*cubeNM {
 		return nearEdge

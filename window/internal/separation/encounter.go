@@ -35,15 +35,15 @@ type Encounter struct {
 // Begin starts a walk over a period.
 func (e *Encounter) Begin(a, b track.Track, m *Minima, from, to unit.Time) {
 	e.a, e.b, e.minima, e.timed = a, b, m, m.Timed()
-	start, end := track.Larger(a.Start(), b.Start()), track.Smaller(a.End(), b.End())
+	start, end := max(a.Start(), b.Start()), min(a.End(), b.End())
 	if e.timed { // a flight may appear sooner, and end later
-		e.leeway = m.Leeway(track.Smaller(end, to))
+		e.leeway = m.Leeway(min(end, to))
 		if start > from {
-			start = start.Add(-m.Leeway(track.Smaller(start, to)))
+			start = start.Add(-m.Leeway(min(start, to)))
 		}
 		end = end.Add(e.leeway)
 	}
-	e.t, e.end = track.Larger(from, start), track.Smaller(to, end)
+	e.t, e.end = max(from, start), min(to, end)
 	e.done = e.t > e.end
 	e.I, e.J = a.Leg(e.t), b.Leg(e.t)
 }
@@ -75,7 +75,7 @@ func (e *Encounter) take(stop unit.Time) {
 func (e *Encounter) exactPiece() bool {
 	m := e.minima
 	a0, a1, b0, b1 := &e.a[e.I], &e.a[e.I+1], &e.b[e.J], &e.b[e.J+1]
-	stop, vertical := track.Smaller(e.end, track.Smaller(a1.Time, b1.Time)), m.Vertical
+	stop, vertical := min(e.end, min(a1.Time, b1.Time)), m.Vertical
 	if m.Higher > 0 {
 		stop, vertical = e.oneMinimum(stop)
 	}
@@ -101,7 +101,7 @@ func (e *Encounter) oneMinimum(stop unit.Time) (unit.Time, unit.Feet) {
 	for _, leg := range legs {
 		if (leg[0].Alt > HighestRVSM) != (leg[1].Alt > HighestRVSM) {
 			if at := leg.Passes(0, HighestRVSM); at > e.t+seam {
-				stop = track.Smaller(stop, at)
+				stop = min(stop, at)
 			}
 		}
 	}
@@ -134,9 +134,9 @@ func (e *Encounter) keep(h height) bool {
 	case first == last:
 		return first
 	case first:
-		e.hi = track.Larger(e.lo, unit.Seconds(-h.at/h.rate))
+		e.hi = max(e.lo, unit.Seconds(-h.at/h.rate))
 	default:
-		e.lo = track.Smaller(e.hi, unit.Seconds(-h.at/h.rate))
+		e.lo = min(e.hi, unit.Seconds(-h.at/h.rate))
 	}
 	return true
 }
@@ -145,7 +145,7 @@ func (e *Encounter) keep(h height) bool {
 func (e *Encounter) Closest() (t unit.Seconds, gap sphere.Vec) {
 	t = e.lo
 	if speed2 := e.closing.Dot(e.closing); speed2 > StillSpeed2 {
-		t = track.Smaller(track.Larger(unit.Seconds(-e.gap.Dot(e.closing)/speed2), e.lo), e.hi)
+		t = min(max(unit.Seconds(-e.gap.Dot(e.closing)/speed2), e.lo), e.hi)
 	}
 	return t, e.GapAt(t)
 }
@@ -171,6 +171,6 @@ func (e *Encounter) Inside() (from, to unit.Seconds) {
 	}
 	mid := -e.gap.Dot(e.closing) / speed2
 	miss := e.gap.Step(e.closing, mid)
-	half := math.Sqrt(track.Larger(float64(e.Required*e.Required)-miss.Dot(miss), 0) / speed2)
-	return track.Larger(unit.Seconds(mid-half), e.lo), track.Smaller(unit.Seconds(mid+half), e.hi)
+	half := math.Sqrt(max(float64(e.Required*e.Required)-miss.Dot(miss), 0) / speed2)
+	return max(unit.Seconds(mid-half), e.lo), min(unit.Seconds(mid+half), e.hi)
 }

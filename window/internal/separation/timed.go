@@ -19,20 +19,20 @@ func (e *Encounter) timedPiece() bool {
 	m, u := e.minima, &e.minima.Uncertainty
 	stop := e.end
 	if e.I+2 < len(e.a) {
-		stop = track.Smaller(stop, e.a[e.I+1].Time)
+		stop = min(stop, e.a[e.I+1].Time)
 	}
 	if e.J+2 < len(e.b) {
-		stop = track.Smaller(stop, e.b[e.J+1].Time)
+		stop = min(stop, e.b[e.J+1].Time)
 	}
 	// Most of an encounter is far apart, in altitude or sideways, and is passed over whole.
 	a, b := around(e.a, e.I, e.t, stop, e.leeway), around(e.b, e.J, e.t, stop, e.leeway)
 	lowA, highA := a.roughly(e.t, stop, m.climbPad)
 	lowB, highB := b.roughly(e.t, stop, m.climbPad)
 	vertical := m.Vertical
-	if track.Larger(highA, highB) > HighestRVSM { // for the whole piece, which can only add conflicts
+	if max(highA, highB) > HighestRVSM { // for the whole piece, which can only add conflicts
 		vertical += m.Higher
 	}
-	if lowA-highB > vertical || lowB-highA > vertical || track.Smaller(highA, highB)+noise < m.Floor {
+	if lowA-highB > vertical || lowB-highA > vertical || min(highA, highB)+noise < m.Floor {
 		e.take(stop)
 		return false
 	}
@@ -56,16 +56,16 @@ func (e *Encounter) timedPiece() bool {
 		grown, until := u.stage(e.t)
 		const tiny = 1e-18 // keeps two aircraft that stand still from dividing by zero
 		opposed := math.Sqrt(e.closing.Dot(e.closing) / (2*(va.Dot(va)+vb.Dot(vb)) + tiny))
-		stop, unsure = track.Smaller(stop, until), u.timing(grown, opposed)
+		stop, unsure = min(stop, until), u.timing(grown, opposed)
 	}
-	if perSecond == straight && highA-lowB < vertical && highB-lowA < vertical && track.Smaller(lowA, lowB) >= m.Floor { // no node matters
+	if perSecond == straight && highA-lowB < vertical && highB-lowA < vertical && min(lowA, lowB) >= m.Floor { // no node matters
 		e.take(stop)
 		e.Required = m.required(unsure, perSecond)
 		return true
 	}
 	leeway := m.margin.Time + unsure + u.Response
 	a, b = around(e.a, e.I, e.t, e.t+seam, leeway), around(e.b, e.J, e.t, e.t+seam, leeway)
-	e.take(track.Smaller(stop, track.Smaller(a.until(), b.until())))
+	e.take(min(stop, min(a.until(), b.until())))
 	e.Required = m.required(unsure, e.sweep(&a, &b, va, vb, straight))
 	bottomA, topA := a.band(e.Origin, e.t, m.climbPad)
 	bottomB, topB := b.band(e.Origin, e.t, m.climbPad)
@@ -79,7 +79,7 @@ const worthSkipping unit.Seconds = 1
 
 // required is the distance to keep, where each second of error moves the gap by perSecond.
 func (m *Minima) required(unsure unit.Seconds, perSecond unit.NM) unit.NM {
-	return m.Lateral + track.Larger(m.margin.Lateral, unit.NM(m.margin.Time)*perSecond) + unit.NM(unsure)*perSecond
+	return m.Lateral + max(m.margin.Lateral, unit.NM(m.margin.Time)*perSecond) + unit.NM(unsure)*perSecond
 }
 
 // slightTurn, in NM a second, is added to |va + vb|, so that the many nodes which hardly
@@ -156,7 +156,7 @@ func (s *stretch) until() unit.Time {
 		until = s.track[s.first+1].Time.Add(s.leeway)
 	}
 	if s.last+2 < len(s.track) {
-		until = track.Smaller(until, s.track[s.last+1].Time.Add(-s.leeway))
+		until = min(until, s.track[s.last+1].Time.Add(-s.leeway))
 	}
 	return until
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"atmsim/traffic/unit"
-	"atmsim/window/internal/track"
 )
 
 // Uncertainty is how far predictions made at Now may be off along their tracks.
@@ -46,7 +45,7 @@ func (u *Uncertainty) Grown(at unit.Time) unit.Seconds {
 	if ahead > u.Horizon {
 		return u.Horizon + laterGrowth*(ahead-u.Horizon)
 	}
-	return track.Larger(ahead, 0)
+	return max(ahead, 0)
 }
 
 // stage is Grown at the end of an instant's stage, and that end.
@@ -60,7 +59,7 @@ func (u *Uncertainty) stage(at unit.Time) (grown unit.Seconds, until unit.Time) 
 // opposed runs from 0 for aircraft in trail to 1 for those head-on.
 func (u *Uncertainty) timing(grown unit.Seconds, opposed float64) unit.Seconds {
 	own := func(e SpeedError) unit.Seconds {
-		return e.Already + unit.Seconds(e.Share)*track.Larger(grown-u.Grown(e.Since), 0)
+		return e.Already + unit.Seconds(e.Share)*max(grown-u.Grown(e.Since), 0)
 	}
 	return (own(u.Own[0])+own(u.Own[1]))/2 + unit.Seconds(u.Wind*opposed)*grown
 }

@@ -76,26 +76,10 @@ func (t Track) Extent(first int, from unit.Time, last int, to unit.Time) (low, h
 	low, high = t.Band(first, from)
 	l, h := t.Band(last, to)
 	for i := first + 1; ; i++ {
-		low, high = Smaller(low, l), Larger(high, h)
+		low, high = min(low, l), max(high, h)
 		if i > last {
 			return low, high
 		}
 		l, h = t[i].Band()
 	}
-}
-
-// Smaller is min without its care for NaN and −0, which takes several instructions.
-func Smaller[T ~float64](a, b T) T {
-	if b < a {
-		return b
-	}
-	return a
-}
-
-// Larger is max, likewise.
-func Larger[T ~float64](a, b T) T {
-	if b > a {
-		return b
-	}
-	return a
 }

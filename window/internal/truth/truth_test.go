@@ -105,11 +105,6 @@ func TestTheUnknownWindHasItsRMSAndIsSmooth(t *testing.T) {
 			t.Errorf("%s: RMS %.1f kt, and %.1f and %.1f kt between places 10 and 600 NM apart", m.Name, math.Sqrt(square), math.Sqrt(nearby), math.Sqrt(distant))
 		}
 	}
-	for x := -3.0; x < 3; x += 0.01 {
-		if math.Abs(cosTurns(x)-math.Cos(2*math.Pi*x)) > 0.002 {
-			t.Fatalf("the cosine of %v turns is %v", x, cosTurns(x))
-		}
-	}
 }
 
 func TestTheUnknownWindKeepsItsStatedCorrelations(t *testing.T) {

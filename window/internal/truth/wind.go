@@ -29,9 +29,9 @@ func (r realAir) At(p traffic.Point) wind.Air {
 // Each blows along one of three perpendicular axes, as many along each, so the mean
 // square of the level wind is the same everywhere on the globe.
 type waves [24]struct {
-	blows                    sphere.Vec
-	perNM                    sphere.Vec
-	perFoot, perSecond, lead float64
+	blows                     sphere.Vec
+	perNM                     sphere.Vec
+	perFoot, perSecond, phase float64
 }
 
 // The correlation of the unknown wind falls to 0.61 over each of these. They are
@@ -48,13 +48,12 @@ func newWaves(rms unit.Knots, seed uint64) *waves {
 	rng, w := rand.New(rand.NewPCG(seed, stream)), new(waves)
 	// Two of the three axes lie level, and a cosine's mean square is a half.
 	amplitude := float64(rms) * track.Knot * math.Sqrt(3/float64(len(w)))
-	const turn = 1 / (2 * math.Pi) // phases count whole turns
 	for i := range w {
 		wave := &w[i]
 		wave.blows = [3]sphere.Vec{{X: amplitude}, {Y: amplitude}, {Z: amplitude}}[i%3]
-		wave.perNM = sphere.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Scale(turn / float64(windLength))
-		wave.perFoot, wave.perSecond = turn*rng.NormFloat64()/float64(windHeight), turn*rng.NormFloat64()/float64(windLife)
-		wave.lead = rng.Float64()
+		wave.perNM = sphere.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}.Scale(1 / float64(windLength))
+		wave.perFoot, wave.perSecond = rng.NormFloat64()/float64(windHeight), rng.NormFloat64()/float64(windLife)
+		wave.phase = 2 * math.Pi * rng.Float64()
 	}
 	return w
 }
@@ -62,13 +61,7 @@ func newWaves(rms unit.Knots, seed uint64) *waves {
 func (w *waves) at(pos sphere.Vec, alt unit.Feet, at unit.Time) (wind sphere.Vec) {
 	for i := range w {
 		wave := &w[i]
-		wind = wind.Step(wave.blows, cosTurns(wave.perNM.Dot(pos)+wave.perFoot*float64(alt)+wave.perSecond*float64(at)+wave.lead))
+		wind = wind.Step(wave.blows, math.Cos(wave.perNM.Dot(pos)+wave.perFoot*float64(alt)+wave.perSecond*float64(at)+wave.phase))
 	}
 	return wind.Step(pos, -wind.Dot(pos)/pos.Dot(pos))
-}
-
-// cosTurns is the cosine of so many whole turns, to 0.002, in a fifth of the time of math.Cos.
-func cosTurns(turns float64) float64 {
-	x := math.Abs(turns-math.Floor(turns)-0.5) - 0.25 // its sine is that cosine
-	return x * (6.2812684 + x*x*(-41.0919+x*x*73.5857))
 }

@@ -11,7 +11,7 @@ import (
 // a dozen of them, and lets a large run hold twice the memory that it needs. So the
 // heap may grow by headroom instead, and by no less than leastPercent of what is live.
 const (
-	headroom     = 96 << 20
+	headroom     = 64 << 20
 	leastPercent = 15
 	// startHeap is the live heap that Go assumes before its first collection.
 	startHeap = 4 << 20

@@ -99,9 +99,9 @@ func (c *Curve) fill(t track.Track, from, to unit.Time) {
 		if t[next].Time < to && t[next].Filler() {
 			continue
 		}
-		stop := track.Smaller(t[next].Time, to)
+		stop := min(t[next].Time, to)
 		seconds := float64(stop - at)
-		legs := math.Ceil(track.Larger(seconds/spacing-overrun, seconds*t.Velocity(next-1).Norm()/maxLeg))
+		legs := math.Ceil(max(seconds/spacing-overrun, seconds*t.Velocity(next-1).Norm()/maxLeg))
 		for k := 1.0; k < legs; k++ {
 			when := at + unit.Time(seconds*k/legs)
 			for t[leg+1].Time < when {

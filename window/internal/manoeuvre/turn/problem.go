@@ -110,7 +110,7 @@ func (p *Problem) Approach(k int) resolver.Approach {
 		t, here := e.Closest()
 		if slack := unit.NM(here.Norm()) - e.Required; slack < least {
 			least, gap, i, j, at, required = slack, here, e.I, e.J, e.Origin.Add(t), e.Required
-			e.Interest = track.Smaller(e.Interest, least) // only a nearer piece matters from here on
+			e.Interest = min(e.Interest, least) // only a nearer piece matters from here on
 		}
 	}
 	if math.IsInf(float64(least), 1) {
