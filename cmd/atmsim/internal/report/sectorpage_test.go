@@ -82,7 +82,8 @@ func testListsFollowTheMeasure(b *tab) {
 
 // testEncounters ranks and searches the conflicts of a plan that is not resolved.
 func testEncounters(b *tab) {
-	flights := append(stream()[:6],
+	flights := stream()[:6]
+	flights = append(flights,
 		straight("x", "WIDE", nine, orb.Point{1, 44.82}, orb.Point{1, 47.32}, 350),
 		straight("y", "NEAR", nine, orb.Point{3, 43.75}, orb.Point{3, 46.25}, 350))
 	flights[6].Origin, flights[7].Origin = "EGLL", "LEMD"

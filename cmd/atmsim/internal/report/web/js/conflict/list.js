@@ -20,6 +20,9 @@ export const statusOf = ({ outcome, tone }) => el("span", { className: `status $
 /** @param {Conflict} c */
 const doubtsOf = (c) => [...(c.uncertain ? ["uncertain"] : []), ...(c.inGap ? ["in a gap"] : [])];
 
+/** Beside "Resolved", a bare figure would read as what was flown. @param {Conflict} c @param {string} figure */
+const closeness = (c, figure) => el("span", {}, figure, el("small", {}, c.version === "planned" ? "in the plan" : ""));
+
 /** Fills the table of conflicts. @param {Day} day */
 export function listConflicts(day) {
   const byShare = day.outcomes.some((c) => c.kept !== undefined);
@@ -32,8 +35,8 @@ export function listConflicts(day) {
         el("small", {}, ...doubtsOf(c).flatMap((doubt) => [el("mark", {}, doubt), " "]), `FL${level(c.alt)} ${c.sector ?? ""}`)) },
       { title: "Time", key: (c) => c.closest, cell: (c) => minute(c.closest), number: true },
       byShare
-        ? { title: "Minima kept", key: (c) => c.kept ?? 0, cell: (c) => share(c.kept ?? 0), number: true }
-        : { title: "NM apart", key: (c) => c.distance, cell: (c) => distance(c.distance), number: true },
+        ? { title: "Minima kept", key: (c) => c.kept ?? 0, cell: (c) => closeness(c, share(c.kept ?? 0)), number: true }
+        : { title: "NM apart", key: (c) => c.distance, cell: (c) => closeness(c, distance(c.distance)), number: true },
     ],
     pageSize: 25,
     noun: "row",
