@@ -25,7 +25,7 @@ func newRunCommand() *cobra.Command {
 a folder of results with a page that replays the day. Several files make one day,
 and "-" is standard input. With no file, the day is a synthetic one over France.`,
 		Example: `  atmsim run day.so6.7z --region france --out monday
-  atmsim run day.csv.gz --region uir.geojson --preset operational --growth 1.4
+  atmsim run day.csv.gz --region uir.geojson --preset realistic --growth 1.4
   atmsim run day.csv.gz --sectors centre.geojson --capacities centre.csv --regulate fpfs`,
 	}
 	day := addDayFlags(cmd)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"atmsim/cmd/atmsim/internal/manual"
 	"atmsim/cmd/atmsim/internal/step"
 	"atmsim/sim"
 	"atmsim/sim/job"
@@ -25,6 +26,7 @@ run. The flags are those of "atmsim run". docs/python.md describes the lines.`,
 	}
 	day := addDayFlags(cmd)
 	positions := cmd.Flags().StringSlice("take", nil, "`POSITIONS` that you work yourself: codes of sectors or groups")
+	manual.Lead(cmd, "take")
 
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		if cmd.Flags().Changed("controller") && day.spec.Settings.Controller != sim.Voice {

@@ -45,7 +45,7 @@ var all = sync.OnceValue(func() []Setting {
 
 		topic("Simulation", []Setting{
 			{Name: "preset", Label: "Preset", Choices: presetNames(), Main: true,
-				Meaning: "paper is the published method; the others add errors and margins. Any other flag wins over it"},
+				Meaning: "paper is the published method, operational adds errors and margins, and realistic a controller who speaks. Any other flag wins over it"},
 			{Name: "separation", Key: "settings.separation_nm", Label: "Lateral minimum", Form: NM, Limits: from(0.1, 100),
 				Meaning: "lateral separation minimum"},
 			{Name: "vertical", Key: "settings.vertical_ft", Label: "Vertical minimum", Form: Feet, Limits: above(0, 1e5),
@@ -143,9 +143,9 @@ var all = sync.OnceValue(func() []Setting {
 				Meaning: "table of the sectors' declared capacities"},
 			{Name: "sector-capacity", Key: "sectors.sector_capacity", Label: "Entries an hour, for a sector with no capacity of its own", Form: Number, Limits: optional(1),
 				Meaning: "entries an hour for every sector that has no capacity of its own"},
-			{Name: "groups", Key: "sectors.groups", Label: "Sector groups", Form: "FILE",
-				Meaning: "the groups that sectors can form: a table of group and sector, or a NEST .spc"},
-			{Name: "opening", Key: "sectors.opening.files", OtherKeys: []string{"sectors.opening.auto"}, Label: "Opening scheme", Form: "auto|FILE", Unset: "every sector open alone",
+			{Name: "groups", Key: "sectors.groups", Label: "Sector groups", Form: "FILE", Main: true,
+				Meaning: "groups that sectors can form: a table of group and sector, or a NEST .spc"},
+			{Name: "opening", Key: "sectors.opening.files", OtherKeys: []string{"sectors.opening.auto"}, Label: "Opening scheme", Form: "auto|FILE", Unset: "every sector open alone", Main: true,
 				Meaning: "search for the best opening scheme, or follow an opening.csv or a NEST .cos"},
 			{Name: "configurations", Key: "sectors.opening.configurations", Label: "Configurations", Form: "FILE", Unset: "the one beside it",
 				Meaning: "the NEST .cfg of a .cos"},

@@ -13,6 +13,7 @@ import (
 	"github.com/paulmach/orb/geo"
 
 	"atmsim/internal/designator"
+	"atmsim/internal/isa"
 	"atmsim/traffic"
 	"atmsim/traffic/aircraft"
 	"atmsim/traffic/unit"
@@ -185,15 +186,7 @@ func withSlopes(route []traffic.Point) []traffic.Point {
 
 // calibrated converts a true airspeed in the standard atmosphere.
 func calibrated(speed unit.Knots, altitude unit.Feet) unit.Knots {
-	const (
-		soundAtSea = 661.479 // kt
-		tropopause = 36_089  // ft
-	)
-	temperature := 1 - 6.87559e-6*float64(min(altitude, tropopause)) // both as shares of the sea level's
-	pressure := math.Pow(temperature, 5.25588) * math.Exp(-4.80634e-5*float64(max(0, altitude-tropopause)))
-	mach := float64(speed) / (soundAtSea * math.Sqrt(temperature))
-	impact := pressure * (math.Pow(1+mach*mach/5, 3.5) - 1)
-	return unit.Knots(soundAtSea * math.Sqrt(5*(math.Pow(impact+1, 2.0/7)-1)))
+	return isa.Calibrated(unit.Mach(speed/isa.SpeedOfSound(isa.Temperature(altitude))), altitude)
 }
 
 // aircraftNames gives each flight a distinct name, from its callsign or id.

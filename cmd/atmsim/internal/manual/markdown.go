@@ -2,6 +2,7 @@ package manual
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -28,13 +29,14 @@ Flags may follow file names. Results go to standard output, and progress and log
 
 ## Commands
 `)
+	told := map[string]string{}
 	for _, cmd := range commands(run.Root())[1:] {
 		if !cmd.HasAvailableSubCommands() {
-			writeCommand(&page, cmd, run)
+			writeCommand(&page, cmd, run, told)
 		}
 	}
 
-	page.WriteString("\n## Options of a run\n\nThese are flags of `run` and `batch`. Without their dashes they are also the settings of a study, except `--seed`, whose place the study's `seeds` takes.\n")
+	page.WriteString("\n## Options of a run\n\nThese are flags of `run`, `batch` and `step`. Without their dashes they are also the settings of a study, which has `seeds` in place of `seed`.\n")
 	for _, s := range sections(run, nil) {
 		if hasTopic(s.flags[0]) {
 			fmt.Fprintf(&page, "\n### %s\n", s.title)
@@ -108,15 +110,19 @@ func code(names []string) string {
 	return "`" + strings.Join(names, "`, `") + "`"
 }
 
-func writeCommand(page *strings.Builder, cmd, run *cobra.Command) {
+// writeCommand lists each flag once: told holds, by a flag's help, the command under which it stands.
+func writeCommand(page *strings.Builder, cmd, run *cobra.Command, told map[string]string) {
 	var own []*pflag.Flag
 	var shared []string
+	repeated := map[string][]string{}
 	for _, s := range sections(cmd, nil) {
 		for _, f := range s.flags {
 			if option := run.Flags().Lookup(f.Name); option != nil && hasTopic(option) && usages(0, option) == usages(0, f) {
 				shared = append(shared, "--"+f.Name)
+			} else if earlier := told[usages(0, f)]; earlier != "" {
+				repeated[earlier] = append(repeated[earlier], "--"+f.Name)
 			} else if f.Name != "help" {
-				own = append(own, f)
+				own, told[usages(0, f)] = append(own, f), cmd.CommandPath()
 			}
 		}
 	}
@@ -132,6 +138,9 @@ func writeCommand(page *strings.Builder, cmd, run *cobra.Command) {
 		fmt.Fprintf(page, "\n```sh\n%s\n```\n", outdent(cmd.Example))
 	}
 	writeFlags(page, own)
+	for _, earlier := range slices.Sorted(maps.Keys(repeated)) {
+		fmt.Fprintf(page, "\nIt takes %s as `%s` does.\n", code(repeated[earlier]), earlier)
+	}
 	switch {
 	case len(sections(cmd, nil)) > 1:
 		page.WriteString("\nIt also takes all the [options of a run](#options-of-a-run).\n")
@@ -147,7 +156,7 @@ func writeFlags(page *strings.Builder, flags []*pflag.Flag) {
 	for _, f := range flags {
 		syntax, meaning := describe(f)
 		if s, _ := setting.Find(f.Name); hasTopic(f) && s.Range() != "" {
-			meaning += "; " + s.Range()
+			meaning += ". Limits: " + s.Range()
 		}
 		fmt.Fprintf(page, "| `%s` | %s |\n", strings.ReplaceAll(syntax, "|", `\|`), markdown(meaning))
 	}
