@@ -10,7 +10,7 @@ import (
 )
 
 // fly steps the window through the day, and returns what was flown.
-func (d *day) fly(ctx context.Context) (*window.Outcome, error) {
+func (d *simulation) fly(ctx context.Context) (*window.Outcome, error) {
 	whole := period(d.planned)
 	minutes := func(t unit.Time) int { return int(min(max(t, whole.Start), whole.End).Sub(whole.Start) / unit.Minute) }
 	for !d.settings.NoResolve && d.window.Advance() {
@@ -25,7 +25,7 @@ func (d *day) fly(ctx context.Context) (*window.Outcome, error) {
 }
 
 // step decides one window: it detects, clusters and resolves.
-func (d *day) step(ctx context.Context) {
+func (d *simulation) step(ctx context.Context) {
 	due, shown := d.window.Due()
 	clusters := clustering.Group(due)
 	d.Log.Info().Stringer("at", d.window.Period().Start).Int("aircraft", d.window.Aircraft()).Int("conflicts", shown).
@@ -39,7 +39,7 @@ func (d *day) step(ctx context.Context) {
 	}
 }
 
-func (d *day) record(cluster clustering.Cluster, decision window.Decision) {
+func (d *simulation) record(cluster clustering.Cluster, decision window.Decision) {
 	record := Cluster{
 		ID: len(d.ledger.clusters) + 1, DecidedAt: d.window.Period().Start,
 		Conflicts: len(cluster.Conflicts), Remaining: len(decision.Left), Evaluations: decision.Evaluations,

@@ -52,7 +52,7 @@ func missedDuring(c window.Conflict, given []window.Instruction) bool {
 }
 
 // cause tells why a conflict was flown.
-func (d *day) cause(c window.Conflict, flown *window.Outcome) Cause {
+func (d *simulation) cause(c window.Conflict, flown *window.Outcome) Cause {
 	s := d.settings
 	switch missed, late := d.window.Blame(c); {
 	case missed || s.Controller != Voice && missedDuring(c, flown.Instructions):

@@ -44,7 +44,7 @@ func rowsOf(indices []int) Rows {
 }
 
 // judge gives each conflict of a result its outcome and its instructions.
-func (d *day) judge(ctx context.Context, r *Result, plan, flown *window.Outcome) error {
+func (d *simulation) judge(ctx context.Context, r *Result, plan, flown *window.Outcome) error {
 	outcomes := map[window.Pair]Outcome{}
 	if flown.Undisturbed == nil {
 		mark(outcomes, plan.Conflicts, Resolved)
@@ -73,7 +73,7 @@ func mark(outcomes map[window.Pair]Outcome, conflicts []window.Conflict, o Outco
 }
 
 // unaided returns the conflicts that the flights of some planned ones have with their errors and no instruction.
-func (d *day) unaided(ctx context.Context, planned []window.Conflict, undisturbed []traffic.Flight) ([]window.Conflict, error) {
+func (d *simulation) unaided(ctx context.Context, planned []window.Conflict, undisturbed []traffic.Flight) ([]window.Conflict, error) {
 	involved := make([]bool, len(undisturbed))
 	for _, c := range planned {
 		involved[c.A], involved[c.B] = true, true

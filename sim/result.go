@@ -148,7 +148,8 @@ type Manoeuvre struct {
 	// Text is the instruction in plain words, such as "descend FL340".
 	Text string
 	// Level is the altitude that a level change holds, and Mach what a speed
-	// change adds to the planned speed, or takes if negative. Each is zero for the other kinds.
+	// change adds to the planned speed, or takes if negative, also where it is told in knots.
+	// Each is zero for the other kinds.
 	Level     unit.Feet
 	Mach      unit.Mach
 	FlightID  string

@@ -61,7 +61,7 @@ func Run(ctx context.Context, flights []traffic.Flight, settings Settings, opts 
 	return d.finish(ctx)
 }
 
-func open(flights []traffic.Flight, settings Settings, opts Options) (*day, error) {
+func open(flights []traffic.Flight, settings Settings, opts Options) (*simulation, error) {
 	if err := settings.Validate(); err != nil {
 		return nil, err
 	}
@@ -75,13 +75,13 @@ func open(flights []traffic.Flight, settings Settings, opts Options) (*day, erro
 	if err != nil {
 		return nil, err
 	}
-	d := &day{settings: settings, Options: opts, planned: planned}
+	d := &simulation{settings: settings, Options: opts, planned: planned}
 	d.window, err = window.Open(planned, settings.window(opts))
 	return d, err
 }
 
 // finish flies what is left of the day.
-func (d *day) finish(ctx context.Context) (*Result, error) {
+func (d *simulation) finish(ctx context.Context) (*Result, error) {
 	if s := d.settings; s.NoResolve && !s.Erring() && s.Controller != Voice {
 		plan, err := d.plan(ctx, d.Workers)
 		if err != nil {
@@ -109,8 +109,8 @@ func (d *day) finish(ctx context.Context) (*Result, error) {
 	return d.result(ctx, plan, flown)
 }
 
-// day is what a simulation starts from. Flights are known by their index in planned.
-type day struct {
+// simulation is a run under way. Flights are known by their index in planned.
+type simulation struct {
 	Options
 	settings Settings
 	planned  []traffic.Flight
@@ -119,7 +119,7 @@ type day struct {
 }
 
 // plan does the work that needs only the plans.
-func (d *day) plan(ctx context.Context, workers int) (*window.Outcome, error) {
+func (d *simulation) plan(ctx context.Context, workers int) (*window.Outcome, error) {
 	plan, err := d.window.Planned(ctx, workers)
 	if err == nil && d.Meanwhile != nil {
 		err = d.Meanwhile(ctx, d.planned)

@@ -18,7 +18,7 @@ import (
 // Running is a day under way, in which the caller is a controller. It shows the traffic as the
 // radar does, and takes clearances. One goroutine uses it.
 type Running struct {
-	day     *day
+	day     *simulation
 	picture Picture
 	// moves says that the window has flights to come, and finished that Finish has been called.
 	moves, finished bool

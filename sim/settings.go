@@ -59,7 +59,7 @@ type Settings struct {
 	Controller Controller `json:"controller"`
 	// Manoeuvres are the kinds that may be used.
 	Manoeuvres Kinds `json:"manoeuvres"`
-	// Margin is how far beyond Separation the resolver aims, and TimeMargin how
+	// Margin is how far beyond Separation the resolver keeps aircraft, and TimeMargin how
 	// early or late each flight may be with its separation kept.
 	Margin     unit.NM      `json:"margin_nm"`
 	TimeMargin unit.Seconds `json:"time_margin_s"`

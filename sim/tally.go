@@ -11,7 +11,7 @@ import (
 	"atmsim/window"
 )
 
-func (d *day) result(ctx context.Context, plan, flown *window.Outcome) (*Result, error) {
+func (d *simulation) result(ctx context.Context, plan, flown *window.Outcome) (*Result, error) {
 	r := &Result{Planned: d.planned, Flown: flown.Flights, Undisturbed: flown.Undisturbed, Clusters: d.ledger.clusters}
 	r.Manoeuvres, r.Conflicts = slices.Grow(r.Manoeuvres, len(flown.Instructions)), slices.Grow(r.Conflicts, len(plan.Conflicts))
 	for _, in := range flown.Instructions {

@@ -81,7 +81,7 @@ func workOf(work []window.Work) (all []Work) {
 	return all
 }
 
-func (d *day) clearances(spoken []window.Clearance) (all []Clearance) {
+func (d *simulation) clearances(spoken []window.Clearance) (all []Clearance) {
 	for _, c := range spoken {
 		next := Clearance{
 			FlightID: d.planned[c.Flight].ID, Position: c.Position, Kind: ClearanceKind(c.Kind), Value: c.Value, Resumes: c.Resumes, Text: c.Text,

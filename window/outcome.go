@@ -48,7 +48,7 @@ type Instruction struct {
 	// From is where the aircraft left its route.
 	From       traffic.Point
 	Kind, Text string
-	// Each kind sets those of these that it has.
+	// A turn sets U and Offset, a level change Level, and a speed change Mach.
 	U      float64
 	Offset unit.NM
 	Level  unit.Feet

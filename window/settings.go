@@ -21,7 +21,7 @@ import (
 type Settings struct {
 	// Rules are the legal ones, by which conflicts are counted.
 	Rules Rules
-	// Manoeuvres aim Margin beyond the lateral minimum, and keep the minima when each
+	// Manoeuvres keep Margin beyond the lateral minimum, and keep the minima when each
 	// flight is early or late by up to TimeMargin.
 	Margin     unit.NM
 	TimeMargin unit.Seconds

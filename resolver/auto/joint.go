@@ -23,9 +23,9 @@ type joint struct {
 }
 
 const (
-	// modelDoubt is the ratio by which a candidate's real cost may fall short of
+	// farOverestimate is the ratio by which a candidate's real cost may fall short of
 	// a forecast made from afar.
-	modelDoubt = 1.25
+	farOverestimate = 1.25
 	// From smallestCrowd aircraft on, the lattice may be used. It takes 338
 	// evaluations of the crowdBudget. Smaller clusters get 7·N² evaluations.
 	smallestCrowd = 6
@@ -54,7 +54,7 @@ func (j *joint) solve(p resolver.Problem, seed uint64) resolver.Result {
 func (j *joint) spent() bool { return j.evaluations() >= j.budget }
 
 func (j *joint) search() resolver.Stop {
-	whole := j.explore(modelDoubt)
+	whole := j.explore(farOverestimate)
 	if !whole || j.best.loss > 0 {
 		j.tryRoundabouts()
 	}
@@ -83,9 +83,9 @@ func (j *joint) search() resolver.Stop {
 
 // explore searches all sides in the model around the best placement, and
 // reports whether it saw the whole tree.
-func (j *joint) explore(doubt float64) bool {
+func (j *joint) explore(overestimate float64) bool {
 	j.centre.set(&j.best)
-	return j.branch(doubt)
+	return j.branch(overestimate)
 }
 
 // exploreAgain explores for as long as that gains a hundredth.
@@ -99,19 +99,19 @@ func (j *joint) exploreAgain() (whole bool) {
 }
 
 // branch searches the sides in the model around centre, and refines the
-// candidates that are forecast to cost under doubt times the best.
-func (j *joint) branch(doubt float64) (whole bool) {
+// candidates that are forecast to cost under overestimate times the best.
+func (j *joint) branch(overestimate float64) (whole bool) {
 	j.model.fit(&j.sampler, &j.centre, 0)
 	limit := math.Inf(1)
 	if j.best.loss == 0 {
 		limit = 0
 		for i, u := range j.best.u {
-			limit += doubt * j.model.costs[i].Value(u)
+			limit += overestimate * j.model.costs[i].Value(u)
 		}
 	}
 	whole = j.tree.search(&j.model, limit)
 	for _, c := range j.tree.found {
-		if !j.spent() && j.best.promises(j.forecast(&j.centre, c.u), doubt) {
+		if !j.spent() && j.best.promises(j.forecast(&j.centre, c.u), overestimate) {
 			j.refine(&j.centre, c.u)
 		}
 	}

@@ -10,11 +10,11 @@ const (
 	settledGain = 1e-3
 )
 
-// promises reports whether a forecast may beat m, given that a cost can turn
-// out lower than forecast by the ratio doubt.
-func (m merit) promises(forecast merit, doubt float64) bool {
+// promises reports whether a forecast may beat m, given that a forecast cost
+// can be too high by the factor overestimate.
+func (m merit) promises(forecast merit, overestimate float64) bool {
 	if m.loss == 0 {
-		return forecast.loss < sameLoss && forecast.cost < doubt*m.cost
+		return forecast.loss < sameLoss && forecast.cost < overestimate*m.cost
 	}
 	return forecast.loss < 0.98*m.loss || forecast.loss < m.loss+sameLoss && forecast.cost < 0.9*m.cost
 }
@@ -43,11 +43,11 @@ func (j *joint) refine(origin *sample, start []float64) {
 			return
 		}
 		forecast := j.planStep(here, damping)
-		doubt := 1 - settledGain
+		overestimate := 1 - settledGain
 		if step == 0 {
-			doubt += 0.02 * min(here.loss, 5)
+			overestimate += 0.02 * min(here.loss, 5)
 		}
-		if !j.best.promises(forecast, doubt) {
+		if !j.best.promises(forecast, overestimate) {
 			return
 		}
 		copy(here.u, j.target)

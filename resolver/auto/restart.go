@@ -37,7 +37,7 @@ func (j *joint) tryMirrors() {
 			j.centre.set(&j.best)
 			j.centre.u[i] = mirror
 			j.look(&j.centre, true)
-			j.branch(modelDoubt)
+			j.branch(farOverestimate)
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"atmsim/window/internal/separation"
 )
 
-// Instruction is one that was given, as it is really flown.
+// Instruction is an entry of the record: what a flight was told, and how it really flew that.
 type Instruction struct {
 	Flight    int
 	DecidedAt unit.Time
@@ -86,7 +86,7 @@ func (r *record) busy(now unit.Time) (all []planner.Busy) {
 	return all
 }
 
-// Instructions returns those that stand. One that holds a level ends where another takes over.
+// Instructions returns all that were not withdrawn. A level change ends where a later one takes over.
 func (r *record) Instructions() []Instruction {
 	all := slices.Clone(r.instructions)
 	for i := range all {

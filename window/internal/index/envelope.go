@@ -66,7 +66,7 @@ func AppendEnvelopes(dst []Envelope, m *separation.Minima, t track.Track, from, 
 	start := fixOn(t, first, from)
 	for slice := SliceOf(from); from < to && from <= ends; slice++ {
 		from = slice.End()
-		stop, last := min(from, min(to, ends)), first
+		stop, last := min(from, to, ends), first
 		for t[last+1].Time < stop && last+2 < len(t) {
 			last++
 		}

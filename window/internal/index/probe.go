@@ -11,7 +11,7 @@ import (
 	"atmsim/window/internal/track"
 )
 
-// Probe searches whole tracks, an hour of slices at a time. Each hour is
+// Probe is a conflict probe: it finds all conflicts among whole tracks, an hour of slices at a time. Each hour is
 // searched once, by the goroutine that needs it first. So the count of a plan's
 // conflicts can run ahead of a window, and spare it the same work.
 type Probe struct {
@@ -21,7 +21,7 @@ type Probe struct {
 	legal, margined, wide separation.Minima
 	hasMargin             bool
 	vicinity              *vicinity
-	// keep says that the slices will be asked for.
+	// keep holds on to each slice's envelopes and pairs, for a window or a recount to use.
 	keep   bool
 	hours  map[int64]func() *hour
 	sweeps *sync.Pool

@@ -52,7 +52,7 @@ func (x *Slices) Open(slice Slice) {
 	x.spare, x.grids = x.spare[:len(x.spare)-1], append(x.grids, g)
 }
 
-// Renew outdates a flight's envelopes, and makes these its present ones. It
+// Renew replaces a flight's envelopes with those of its new route. It
 // returns those that are near the region, which are yet to be added.
 func (x *Slices) Renew(flight int, envelopes []Envelope) []Envelope {
 	x.editions[flight]++
@@ -72,7 +72,7 @@ func (x *Slices) Current(e *Envelope) bool { return e.edition == x.editions[e.Fl
 // Add puts an envelope into its slice, which is open. Different slices may be filled at once.
 func (x *Slices) Add(e *Envelope) { x.grids[e.Slice-x.first].add(e) }
 
-// Mark sets the envelopes that are there apart from those to come.
+// Mark notes which envelopes are there now, so that MetLately can skip them.
 func (x *Slices) Mark() {
 	for _, g := range x.grids {
 		g.marked = int32(len(g.envelopes))

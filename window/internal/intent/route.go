@@ -20,7 +20,7 @@ type Route struct {
 	// Instructions counts those in the route, and Spent is what they cost.
 	Instructions int
 	Spent        Cost
-	// Uncertainty is the flight's own, in a prediction.
+	// Uncertainty is how far the route may be off, if it is a prediction.
 	Uncertainty Uncertainty
 
 	// The route as it was before its latest instruction, and when that starts.
@@ -89,7 +89,8 @@ func (p *Path) Manoeuvre() Manoeuvre {
 	return Manoeuvre{Interval: p.Span(), From: p.Track[p.First].AsPoint(), Cost: p.Cost, Words: p.Words}
 }
 
-// Words describe an instruction for the record. A kind fills in the figures that it has.
+// Words describe an instruction for the record. A turn sets U and Offset, a level change
+// Level, and a speed change Mach.
 type Words struct {
 	Kind, Text string
 	U          float64

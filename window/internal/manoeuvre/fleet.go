@@ -25,7 +25,7 @@ func NewFleet(flights []traffic.Flight, table *aircraft.Table, air wind.Field) *
 	return &Fleet{flights, table, air, make([]atomic.Pointer[Aircraft], len(flights))}
 }
 
-// Aircraft is one flight's.
+// Aircraft is one flight's type, with its mass through the flight.
 type Aircraft struct {
 	*aircraft.Type
 	burn *aircraft.Burn

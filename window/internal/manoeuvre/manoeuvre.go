@@ -33,7 +33,7 @@ type Joiner interface {
 	Join(c Candidate, m *Mover) Candidate
 }
 
-// Means are what a kind is made with.
+// Means are what every kind of manoeuvre needs in order to work.
 type Means struct {
 	Window *prediction.Window
 	Fleet  *Fleet
@@ -71,13 +71,13 @@ func Middle(i unit.Interval) unit.Time { return (i.Start + i.End) / 2 }
 
 // Candidate is one way to move some aircraft, with its size yet to be found.
 type Candidate interface {
-	// Outline tells what is known before any fit.
+	// Outline describes the candidate, so that it can be priced before it is fitted.
 	Outline() Outline
 	// Fit finds the cheapest moves that meet the constraints, one for each aircraft,
 	// or none. They are valid until the next Fit. It depends on its arguments alone,
 	// and counts its work in passes over the constraints.
 	Fit(constraints []Constraint, seed uint64) (moves []Move, work Work)
-	// Flyable makes the checks on the last fit that are too dear for every fit.
+	// Flyable checks the last fit against limits that are too slow to test in every fit.
 	Flyable() bool
 	// Alternative returns a candidate that leaves out the last fit, for when that has
 	// a drawback which no constraint shows. It is nil if there is none.
@@ -95,7 +95,7 @@ type Work struct {
 
 // Outline describes a candidate before it is fitted.
 type Outline struct {
-	// Penalty is the least that its moves can have.
+	// Penalty is a lower bound on the sum of Move.Penalty over its moves.
 	Penalty unit.NM
 	// Amends says that it only moves the return of a manoeuvre, and needs no new instruction.
 	Amends bool
@@ -110,7 +110,7 @@ type Constraint struct {
 	Fixed  track.Track
 	During unit.Interval
 	Minima separation.Minima
-	// Short is how much under the lateral minimum will do.
+	// Short is how far inside the lateral minimum the pair may still pass.
 	Short unit.NM
 }
 

@@ -117,7 +117,7 @@ func (s *search) conflictsAfter(o *option) []separation.Conflict {
 	return s.found
 }
 
-// trialOf is as much of a changed route as a scanner needs.
+// trialOf wraps a trial track as a route, with only the fields that a scanner reads.
 func trialOf(base *intent.Route, t track.Track) intent.Route {
 	return intent.Route{Track: t, Instructions: 1, Uncertainty: base.Uncertainty}
 }
@@ -138,8 +138,8 @@ func (s *search) tolerated(o *option, c separation.Conflict) bool {
 	})
 }
 
-// learn makes an obstacle of a conflict that an option ran into. It reports
-// false if the option was fitted to that very constraint.
+// learn adds a conflict that an option ran into to the obstacles. It reports false
+// if that one was known already, so that another fit would be of no use.
 func (s *search) learn(o *option, c separation.Conflict) bool {
 	due := c.Interval
 	due.End = min(due.End, s.times.horizon)

@@ -9,11 +9,11 @@ import (
 type constraint struct {
 	pair   separation.Pair
 	during unit.Interval
-	// short is how much under the minimum will do.
+	// short is how far inside the lateral minimum the pair may still pass.
 	short unit.NM
 	// partial says that the conflict is lessened, not ended.
 	partial bool
-	// worth is that of the conflict that the constraint is meant to end.
+	// worth is the price that is saved if the conflict is ended.
 	worth Price
 }
 

@@ -115,8 +115,8 @@ func (s *search) offerTogether(goal constraint, best *option) (offered bool) {
 	return offered
 }
 
-// offerWithNeighbours lets one more obstacle move, beside those who did in the
-// last option of a kind that can move several.
+// offerWithNeighbours takes the last joint option, and offers it again with one more
+// aircraft moving: one that was in its way.
 func (s *search) offerWithNeighbours(goal constraint, limit int) bool {
 	if s.spent() {
 		return false

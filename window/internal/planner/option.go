@@ -15,14 +15,14 @@ type option struct {
 	candidate manoeuvre.Candidate
 	outline   manoeuvre.Outline
 	movers    []mover
-	// goals are on the target first, and then on other conflicts to end with it.
+	// goals are the conflicts that it must end: the search's target first, then any others of its aircraft.
 	goals []constraint
 	state state
-	// moves are those of its last fit, one for each mover.
+	// moves are the result of its last fit, one for each mover.
 	moves []manoeuvre.Move
 	// price is an estimate from below until the option is checked.
 	price Price
-	// obstacles counts those that were known at its last fit.
+	// obstacles is how many of the search's obstacles its last fit knew of.
 	obstacles int
 }
 
@@ -75,7 +75,7 @@ func (s *search) fit(o *option) {
 	o.state, o.obstacles, o.price = fitted, len(s.obstacles), s.cost(o)-o.relief()
 }
 
-// impose adds a constraint to those of the next fit, if it bears on one of the option's movers.
+// impose passes a constraint on to the next fit, if it concerns one of the option's movers.
 func (s *search) impose(o *option, c constraint) {
 	a, b := c.pair.A, c.pair.B
 	if o.moverOf(a) < 0 {

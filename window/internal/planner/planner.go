@@ -19,7 +19,7 @@ import (
 // Setup is what a planner works with.
 type Setup struct {
 	Window *prediction.Window
-	// Kinds are this planner's own.
+	// Kinds are the kinds of manoeuvre allowed. They hold buffers, so planners do not share them.
 	Kinds  []manoeuvre.Kind
 	Tariff Tariff
 	// Lateral is the legal minimum.
@@ -39,7 +39,7 @@ type Planner struct {
 	// The cluster in hand.
 	times Times
 	seed  uint64
-	// budget is the one in use, of those below.
+	// budget points to the evaluations that are left for the present tier: legalBudget or marginBudget.
 	budget                    *float64
 	legalBudget, marginBudget float64
 	resolution                Resolution
@@ -188,7 +188,8 @@ func (p *Planner) adopt(o *option) {
 	}
 }
 
-// give adds an order, whose move was worked out on a route.
+// give adds an order to the resolution, and shows its effect to later searches. base is the
+// route on which its move was worked out.
 func (p *Planner) give(order Order, base *intent.Route, move *manoeuvre.Move) {
 	route := *base
 	if order.Instruction != nil {

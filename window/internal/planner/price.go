@@ -23,7 +23,7 @@ type Tariff struct {
 	Instruction, First, Repeat Price
 	// Mile is what one more NM costs a typical flight, all in all.
 	Mile Price
-	// Penalty is the price of each NM of a move's penalty. Like an instruction, that is a controller's.
+	// Penalty is the price of each NM of manoeuvre.Move.Penalty, which stands for a controller's dislike of a move.
 	Penalty Price
 	// Conflict is the least that a conflict will cost to solve.
 	Conflict Price

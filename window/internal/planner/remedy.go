@@ -36,7 +36,8 @@ func (p *Planner) remedy(c separation.Conflict) bool {
 	return false
 }
 
-// end tries once to solve a conflict whole, as if one flight were not there.
+// end makes one search for a way to end a conflict. Conflicts with the overlooked flight, if
+// there is one, block no option.
 func (p *Planner) end(c separation.Conflict, overlooked int) bool {
 	s := &p.search
 	s.begin(c)

@@ -16,14 +16,16 @@ import (
 // manoeuvre sees an aircraft that is not in the way.
 type search struct {
 	*Planner
+	// target is the conflict to solve.
 	target separation.Conflict
 	// overlooked is a flight whose conflicts block no option, as they will be solved next.
 	overlooked int
 	// givesUpAt is the budget that is left when the search gives up.
 	givesUpAt float64
-	// timing is the further price of a timed option for the target.
-	timing    Price
-	options   []*option
+	// timing is the surcharge on a turn or a speed change, which errors along the track may spoil.
+	timing  Price
+	options []*option
+	// obstacles are the other aircraft that options have run into so far.
 	obstacles []constraint
 	// present holds, for each aircraft looked at, its conflicts before any move.
 	present []standing
@@ -87,7 +89,8 @@ func (s *search) try(goal constraint, limit int) bool {
 	return best != nil
 }
 
-// cheapest works on the cheapest option until that is a checked one.
+// cheapest fits and checks whichever option is cheapest, until that one has passed its
+// check. It returns nil if none does.
 func (s *search) cheapest() *option {
 	for {
 		var best *option

@@ -21,7 +21,7 @@ type view struct {
 type NewRoute struct {
 	Flight int
 	Route  intent.Route
-	// Envelopes bound it.
+	// Envelopes bound the route, for searches of its neighbours.
 	Envelopes []index.Envelope
 }
 

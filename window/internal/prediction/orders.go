@@ -133,7 +133,7 @@ func offRoute(t track.Track, report surveillance.Report, within unit.Seconds) of
 // Cleared is what a flight has been told to fly. Its clock is the one of Estimate.On.
 func (s *Window) Cleared(f int) *intent.Route { return &s.flights[f].cleared }
 
-// Estimate tells how a flight that the window shows is doing against that.
+// Estimate tells how far a flight that the window shows is off its cleared route.
 func (s *Window) Estimate(f int) Estimate { return s.flights[f].Estimate }
 
 // startingOn is what is known of a flight if it is at the start of a track, at that real instant.
@@ -157,7 +157,7 @@ func (s *Window) Forecast(f int, t track.Track) intent.Route {
 	return r
 }
 
-// Replace makes such a track the flight's cleared route.
+// Replace makes a track like that of Forecast the flight's cleared route.
 func (s *Window) Replace(f int, t track.Track) {
 	fl := &s.flights[f]
 	*fl.tracked = fl.startingOn(t)

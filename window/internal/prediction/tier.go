@@ -16,7 +16,7 @@ type tier struct {
 	// asPlanned judges two flights that were never moved, and asMoved any others.
 	asPlanned, asMoved separation.Minima
 	solving            separation.Minima
-	// nominal is asMoved with no uncertainty.
+	// nominal is asMoved with no uncertainty, and solving what a manoeuvre is fitted to.
 	nominal separation.Minima
 	margin  separation.Margin
 }
@@ -32,7 +32,7 @@ func (s *Window) LegalTier() Tier {
 	return 2
 }
 
-// widest is the minima that hold all others, for any pair.
+// widest is the minima with the whole margin and the greatest uncertainty. A pair that keeps them keeps all others.
 func (s *Window) widest() *separation.Minima { return &s.tiers[0].asMoved }
 
 func (s *Window) setTiers(now unit.Time) {

@@ -179,7 +179,7 @@ func (s *Window) Predicted(f int) *intent.Route {
 	return &s.flights[f].cleared
 }
 
-// Route returns the window's part of that.
+// Route is Predicted, cut down to the window.
 func (s *Window) Route(f int) intent.Route {
 	r := *s.Predicted(f)
 	r.Trim(s.shownFrom(), s.end.Add(lookPast))

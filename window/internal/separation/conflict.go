@@ -37,7 +37,7 @@ type Conflict struct {
 	// MarginOnly says that the legal minima are safe, and Unlikely that the pair
 	// is too close only if its prediction is off. A scanner of predictions sets them.
 	MarginOnly, Unlikely bool
-	// Merging says that both flights end too soon after it to be parted but in time. That scanner sets it too.
+	// Merging says that both flights end so soon after it that only a delay can part them.
 	Merging bool
 }
 

@@ -16,7 +16,7 @@ type Encounter struct {
 	t, end unit.Time
 	done   bool
 	timed  bool
-	// leeway is the greatest of the walk.
+	// leeway is the most that either aircraft may be early or late, over the whole period.
 	leeway unit.Seconds
 	// Interest is how far beyond the distance to keep a piece still matters to the
 	// caller. Pieces beyond it may be left out.
@@ -75,7 +75,7 @@ func (e *Encounter) take(stop unit.Time) {
 func (e *Encounter) exactPiece() bool {
 	m := e.minima
 	a0, a1, b0, b1 := &e.a[e.I], &e.a[e.I+1], &e.b[e.J], &e.b[e.J+1]
-	stop, vertical := min(e.end, min(a1.Time, b1.Time)), m.Vertical
+	stop, vertical := min(e.end, a1.Time, b1.Time), m.Vertical
 	if m.Higher > 0 {
 		stop, vertical = e.oneMinimum(stop)
 	}

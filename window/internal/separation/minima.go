@@ -8,8 +8,8 @@ import (
 	"atmsim/window/internal/track"
 )
 
-// Minima say what a conflict is, for one use: the final count, a watch over
-// predictions, or a solver's aim.
+// Minima say what a conflict is, for one of three uses: to count what was flown,
+// to detect conflicts in predictions, or to fit a manoeuvre.
 type Minima struct {
 	Lateral  unit.NM
 	Vertical unit.Feet

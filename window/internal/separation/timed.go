@@ -65,7 +65,7 @@ func (e *Encounter) timedPiece() bool {
 	}
 	leeway := m.margin.Time + unsure + u.Response
 	a, b = around(e.a, e.I, e.t, e.t+seam, leeway), around(e.b, e.J, e.t, e.t+seam, leeway)
-	e.take(min(stop, min(a.until(), b.until())))
+	e.take(min(stop, a.until(), b.until()))
 	e.Required = m.required(unsure, e.sweep(&a, &b, va, vb, straight))
 	bottomA, topA := a.band(e.Origin, e.t, m.climbPad)
 	bottomB, topB := b.band(e.Origin, e.t, m.climbPad)
@@ -129,7 +129,7 @@ func around(t track.Track, leg int, from, to unit.Time, leeway unit.Seconds) str
 	return s
 }
 
-// roughly bounds the altitude over the stretch's whole period.
+// roughly gives a lower and an upper bound on the altitude over the stretch's whole period.
 func (s *stretch) roughly(from, to unit.Time, pad unit.Feet) (low, high unit.Feet) {
 	if alt, ok := s.flat(); ok {
 		return alt, alt

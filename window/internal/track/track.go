@@ -31,7 +31,8 @@ type Node struct {
 	Placed bool
 	// Speed is the speed change on the leg that starts here.
 	Speed SpeedChange
-	// sense is that of the same leg. It is kept, so that no delay or error makes a shallow climb level.
+	// sense tells whether that leg climbs (+1), descends (−1) or is level. It is stored, so that no
+	// delay or error turns a shallow climb into level flight.
 	sense int8
 }
 

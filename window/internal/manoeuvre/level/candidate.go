@@ -16,7 +16,7 @@ type candidate struct {
 	change
 	outline manoeuvre.Outline
 	free    unit.Interval
-	// leave is when an amendment takes over.
+	// leave is when an amendment starts: shortly before the present hold would end.
 	leave unit.Time
 	// climbs says that the type can climb to the level.
 	climbs bool
@@ -61,7 +61,7 @@ func (c *candidate) Fit(constraints []manoeuvre.Constraint, _ uint64) (_ []manoe
 	return nil, work
 }
 
-// widen goes on from a hold that is placed.
+// widen lengthens the hold until the way to the level and back is clear of the other aircraft.
 func (c *candidate) widen(constraints []manoeuvre.Constraint, need unit.Interval, spare unit.Seconds) (_ []manoeuvre.Move, work manoeuvre.Work) {
 	work.Solved = true
 	for range maxWidenings {

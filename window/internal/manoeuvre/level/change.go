@@ -15,7 +15,7 @@ import (
 // aircraft is flying then.
 type change struct {
 	level unit.Feet
-	// There and back, each as a speed that is positive.
+	// The vertical speeds on the way to the level, and on the way back. All are positive.
 	climb, descent         unit.FeetPerMinute
 	climbBack, descentBack unit.FeetPerMinute
 	// stops says that it stops a climb or a descent. The pilot then levels off on reaching the

@@ -12,7 +12,7 @@ import (
 	"atmsim/window/internal/track"
 )
 
-// Name is the kind's.
+// Name is how settings and results call this kind of manoeuvre.
 const Name = "level"
 
 const (

@@ -12,7 +12,7 @@ import (
 type candidate struct {
 	*kind
 	bends []bend
-	// penalty is that of any fit.
+	// penalty is added to that of each of its moves.
 	penalty unit.NM
 	moves   []manoeuvre.Move
 }
@@ -132,7 +132,7 @@ func (c *candidate) Flyable() bool {
 	return true
 }
 
-// Alternative is a lone aircraft's other side.
+// Alternative turns a lone aircraft to the other side than its last fit did.
 func (c *candidate) Alternative() manoeuvre.Candidate {
 	b := c.bends[0]
 	if len(c.bends) > 1 || b.lo == 0 || b.hi == 0 || b.u == 0 {

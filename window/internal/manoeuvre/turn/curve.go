@@ -85,7 +85,7 @@ func (c *Curve) Reset(t track.Track, span unit.Interval, lambda float64, air win
 	}
 	c.base = append(c.base, t[j:]...)
 	c.measure()
-	c.feel(air)
+	c.readWind(air)
 	return true
 }
 
@@ -145,8 +145,8 @@ func zeros[T float64 | legAir](s []T, n int) []T {
 	return s
 }
 
-// feel takes the wind along the route. A bend is too small to meet another.
-func (c *Curve) feel(air wind.Field) {
+// readWind looks up the wind on each leg of the unbent route. A bend is too small to change it.
+func (c *Curve) readWind(air wind.Field) {
 	if c.air = c.air[:0]; air == nil {
 		return
 	}

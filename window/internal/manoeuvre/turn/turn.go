@@ -16,7 +16,7 @@ import (
 	"atmsim/window/internal/track"
 )
 
-// Name is the kind's.
+// Name is how settings and results call this kind of manoeuvre.
 const Name = "turn"
 
 type kind struct {
