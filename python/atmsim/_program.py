@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -55,8 +55,13 @@ def start(arguments: list[str], stderr: int = subprocess.PIPE) -> subprocess.Pop
 def stop(process: subprocess.Popen[str]) -> None:
     """End the program as Ctrl-C does, so that it leaves earlier results as they were."""
     if process.returncode is None:
+        # Its input stays open until it has gone: the end of the input would mean "finish the day".
+        stdin, process.stdin = process.stdin, None
         process.terminate()
         process.communicate()
+        if stdin:
+            with suppress(BrokenPipeError):
+                stdin.close()
 
 
 @contextmanager

@@ -7,10 +7,12 @@ import pandas as pd
 
 # Names stay text even where they look like numbers: the flight 007 is not the flight 7.
 _NAME = re.compile(
-    r"(.*_)?(id|callsign|origin|destination|sector|group|position|name|text|type)"
-    r"|(flight|callsign|flow|position)_[ab]"
+    r"(?!.*per_)(.*_)?(id|callsign|origin|destination|sector|group|position|name|text|type)(_[ab])?"
+    r"|(flight|flow)_[ab]"
     r"|flown_as|variant|scenario|day|input|folder|report|key|setting"
 )
+# These are lists, which may hold just one number.
+_LISTS = {("clusters", "flights"), ("conflicts", "instructions"), ("residuals", "instructions")}
 # A table with no rows has only its header to tell what its columns hold.
 _TIME = re.compile(r"time|start|end|hour|(.*_)?(entry|exit)|.*_at|spoken_(from|to)")
 _WORD = re.compile(r"kind|cause|geometry|outcome|change|stage|match|reason|status|resumes|.*_wkt")
@@ -19,7 +21,7 @@ _INSTANT = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z"
 
 def read_table(path: Path) -> pd.DataFrame:
     header = pd.read_csv(path, nrows=0).columns
-    names = [c for c in header if _NAME.fullmatch(c) or (path.stem, c) == ("clusters", "flights")]
+    names = [c for c in header if _NAME.fullmatch(c) or (path.stem, c) in _LISTS]
     frame = pd.read_csv(
         path,
         dtype=dict.fromkeys(names, "string"),
