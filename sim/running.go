@@ -116,6 +116,9 @@ func (r *Running) Clear(flightID string, kind ClearanceKind, value float64) erro
 	case !known:
 		return fmt.Errorf("no flight has the id %q", flightID)
 	}
+	if kind == "heading" && value == 0 {
+		value = 360 // north, as it is spoken
+	}
 	err := r.day.window.Clear(f, string(kind), value)
 	if err == nil {
 		r.note(fmt.Sprintf("%q %s %v", flightID, kind, value)).Clearances++

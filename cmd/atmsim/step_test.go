@@ -32,6 +32,7 @@ type stepState struct {
 		Track float64 `json:"track_deg"`
 	}
 	Conflicts, Losses []struct{}
+	Spoken            []struct{ Text string }
 	Refused           []struct {
 		Index  int
 		Reason string
@@ -90,9 +91,9 @@ func TestStepFliesOnlyWhatIsSent(t *testing.T) {
 func TestStepRefusesAClearanceWithItsReason(t *testing.T) {
 	_, states := stepThrough(t, []string{`{"advance_s":60}`, `{"advance_s":300,"clearances":[` +
 		`{"flight_id":"9","kind":"resume"},{"flight_id":"7","kind":"level","value":61000},{"flight_id":"7","kind":"heading"},` +
-		`{"flight_id":"7","kind":"hold"},{"flight_id":"7","kind":"heading","value":200}]}`}, "--no-resolve")
+		`{"flight_id":"7","kind":"hold"},{"flight_id":"7","kind":"heading","value":200},{"flight_id":"8","kind":"heading","value":0}]}`}, "--no-resolve")
 	last := states[2]
-	if len(last.Refused) != 4 || last.Aircraft[0].Track < 199 || last.Aircraft[0].Track > 201 {
+	if len(last.Refused) != 4 || last.Aircraft[0].Track < 199 || last.Aircraft[0].Track > 201 || !strings.HasSuffix(last.Spoken[1].Text, "heading 360") {
 		t.Fatalf("got %+v", last)
 	}
 	for i, word := range []string{`"9"`, "FL", "needs a value", "hold"} {
@@ -188,10 +189,10 @@ func TestStepRefusesFlagsThatCannotWork(t *testing.T) {
 
 func TestASteppedRunDoesNotPassForTheBuiltInControllers(t *testing.T) {
 	watched, _ := stepThrough(t, []string{`{"advance_s":60,"take":[],"clearances":[{"flight_id":"9","kind":"resume"}]}`})
-	early, _ := stepThrough(t, []string{descend})
+	early, _ := stepThrough(t, []string{descend}, "--no-resolve")
 	late, _ := stepThrough(t, []string{`{"advance_s":60}`, descend})
 	summary, _ := runfolder.ReadSummary(early)
-	if said, err := answer.RunText(early, summary); !strings.Contains(said, "An outside controller took part") {
+	if said, err := answer.RunText(early, summary); !strings.Contains(said, "An outside controller took part") || strings.Contains(said, "the day's errors") {
 		t.Errorf("got %v\n%s", err, said)
 	}
 	for _, c := range [][3]string{

@@ -33,7 +33,7 @@ func (r run) conflicts() Finding {
 	case r.PlannedPairs == 0 && left == 0:
 		f.Figure, f.Caption = "None", "planned or flown"
 		f.Add(Say("{} was found among {}, as planned or as flown.", Strong("No conflict"), Plain(words.Plural(r.Flights, "flight"))))
-	case r.Settings.NoResolve:
+	case r.Settings.NoResolve && r.Outside == nil:
 		f.Figure, f.Caption, f.Tone = words.Count(r.PlannedPairs), "planned, not resolved", ""
 		planned = planned.And(", among {}. Resolution was switched off", Plain(words.Plural(r.Flights, "flight")))
 		if left != r.PlannedPairs {

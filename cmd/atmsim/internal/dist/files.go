@@ -64,7 +64,7 @@ var completionFiles = map[string]string{"bash": "atmsim.bash", "zsh": "_atmsim",
 // commonFiles are those of every platform. The program for this machine writes
 // its own manual pages and completions.
 func (r release) commonFiles(host platform) ([]file, error) {
-	files, err := gather("", ".", "README.md", "docs/*.md", "docs/*.png", "docs/examples/*.yaml")
+	files, err := gather("", ".", "README.md", "docs/*.md", "docs/*.png", "docs/examples/*.yaml", "python/examples/*.py", "python/examples/*.ipynb")
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,10 @@ type content struct {
 const docFolder = "/usr/share/doc/atmsim"
 
 // ownFolders are listed so that rpm removes them with the package.
-var ownFolders = []string{"/etc/atmsim", "/usr/share/atmsim", "/usr/share/atmsim/examples", docFolder, docFolder + "/docs", docFolder + "/docs/examples"}
+var ownFolders = []string{
+	"/etc/atmsim", "/usr/share/atmsim", "/usr/share/atmsim/examples",
+	docFolder, docFolder + "/docs", docFolder + "/docs/examples", docFolder + "/python", docFolder + "/python/examples",
+}
 
 // places says where a package installs a file of the archive.
 func places(f file) []content {
