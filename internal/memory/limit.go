@@ -23,14 +23,13 @@ type Limit struct {
 	Bytes Bytes
 	// Origin says where the figure comes from, in words.
 	Origin string
-	// Sudden says that the work can be ended by the system with no warning.
+	// Sudden says that the system may end the process without warning when it passes this limit.
 	Sudden bool
 }
 
 func (l Limit) String() string { return fmt.Sprintf("%v (%s)", l.Bytes, l.Origin) }
 
-// roomyGroup is the size of control group whose last quarter cannot be filled
-// between two checks by Watch. Higher is safer.
+// A control group smaller than roomyGroup can be filled between two checks by Watch. Higher is safer.
 const roomyGroup Bytes = 2 << 30
 
 // Machine is the limit for all of the program's processes together: three

@@ -41,7 +41,7 @@ func Current() Task {
 	return current.Task
 }
 
-// Announce makes Begin write each task to w, behind which stands a Witness.
+// Announce makes Begin write each task to w, for a Witness in the parent process to read.
 func Announce(w io.Writer) {
 	current.Lock()
 	defer current.Unlock()
@@ -69,7 +69,8 @@ func (t Task) Blame(limit, raise string) string {
 // taskMark starts a line that holds a Task.
 const taskMark = "\x00task "
 
-// Witness takes a child's standard error, and so knows what it was doing if it crashes.
+// Witness is a child's standard error. It picks out the tasks that the child announces, and so knows what the
+// child was doing if it crashes.
 type Witness struct {
 	Task Task
 	// Report is the start of all else that the child wrote.

@@ -56,8 +56,8 @@ type Phrase struct {
 	Strong bool
 	// Link is the address of the evidence, relative to the page.
 	Link string
-	// Own marks the sentence's fixed words, as against those put into it, which
-	// may be a user's. Only they are searched for terms, and broken across lines.
+	// Own marks the sentence's fixed words, as opposed to values put into it, which may be a user's text. Only
+	// fixed words are searched for terms of the glossary, and broken across lines.
 	Own bool
 }
 

@@ -94,8 +94,8 @@ func (r run) assumeWind(a *Answer) {
 	a.Assumptions = append(a.Assumptions, s)
 }
 
-// tooFast is the share of flight time over the top Mach number from which the
-// speeds must hold a wind. Rounding alone gives one or two percent.
+// tooFast is the share of flight time over the top Mach number above which the speeds are taken to include a wind.
+// Rounding alone gives one or two percent.
 const tooFast unit.Percent = 5
 
 func (r run) assumeFuel(a *Answer) {

@@ -70,7 +70,7 @@ func OfSettings(dir string) (Answer, error) {
 	return a, nil
 }
 
-// said keeps the findings that have something to say.
+// said drops the findings that have no sentence.
 func said(findings ...Finding) []Finding {
 	return slices.DeleteFunc(findings, func(f Finding) bool { return len(f.Sentences) == 0 })
 }
@@ -127,7 +127,7 @@ func sectorLink(code string, start unit.Time) string {
 	return "#sector=" + url.QueryEscape(code) + "&hour=" + url.QueryEscape(start.UTC().Format("2006-01-02T15:04Z"))
 }
 
-// counted is a count of things that stands out.
+// counted is a count with its noun, in bold: "3 flights".
 func counted(n int, noun string) Phrase { return Strong(words.Plural(n, noun)) }
 
 // agree is the word that goes with a count.

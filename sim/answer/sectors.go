@@ -11,8 +11,8 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// How many sectors a finding lists. For the overloads that stand, it is as many
-// as a control centre has; the first screen has no room for two such lists.
+// How many sectors a finding lists. Remaining overloads get mostItems, enough for a whole control centre. Other
+// lists get fewItems, to fit the first screen.
 const (
 	mostItems = 36
 	fewItems  = 7

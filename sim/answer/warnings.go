@@ -16,9 +16,8 @@ var aboutFlights = regexp.MustCompile(`(?s)^.*?:\d+: flight ".*?(?:\(and (\d+) m
 // noEffect matches the warnings that change no figure, or that the answer tells itself.
 var noEffect = regexp.MustCompile(`is not in UTF-8|^the margin could not be had|none of which counts for conflicts`)
 
-// Warnings parts a run's warnings into those that could change its answer, and
-// the rest. A doubt about single flights could, from one for every 100 flights.
-// Files are named without their folders.
+// Warnings sorts a run's warnings into those that could change its answer, and the rest. A warning about single
+// flights is weighty if it concerns at least one in 100. Files are named without their folders.
 func Warnings(s runfolder.Summary) (weighty, slight []string) {
 	var paths []string
 	for _, file := range s.Inputs {

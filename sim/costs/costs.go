@@ -110,7 +110,7 @@ type Prepared struct{}
 // Deprecated: Count needs no preparation.
 func Prepare(context.Context, []traffic.Flight, Options) *Prepared { return &Prepared{} }
 
-// open starts each flight's account with its manoeuvres and delays.
+// open makes each flight's row, with its manoeuvres and delays but no fuel yet.
 func open(result *sim.Result, alone []traffic.Flight, atfmDelays map[string]unit.Seconds) ([]Flight, error) {
 	if len(alone) != len(result.Flown) {
 		return nil, fmt.Errorf("costs: %d flights were planned, and %d flown", len(alone), len(result.Flown))

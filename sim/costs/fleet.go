@@ -10,7 +10,7 @@ import (
 
 // Fleet tells how far a day's fuel can be trusted.
 type Fleet struct {
-	// The four counts share out the flights by their aircraft.Match.
+	// Exact, Synonym, Fallback and StandIn count the flights by their aircraft.Match.
 	Exact    int `json:"exact_flights"`
 	Synonym  int `json:"synonym_flights"`
 	Fallback int `json:"fallback_flights"`
@@ -20,8 +20,8 @@ type Fleet struct {
 	Fallbacks []Substitute `json:"fallback_types,omitempty"`
 	// Propeller counts the flights that the published model does not cover.
 	Propeller int `json:"propeller_flights"`
-	// TooFast is the share of flight time over the type's top Mach number. Where
-	// it is large, the ground speeds hold a wind that the run does not know.
+	// TooFast is the share of flight time over the type's top Mach number. If it is large, the ground speeds
+	// include a wind that the run was not given.
 	TooFast unit.Percent `json:"too_fast_percent"`
 }
 

@@ -17,8 +17,8 @@ import (
 type Aircraft struct {
 	// Table is read before the built-in table.
 	Table traffic.Source `json:"table,omitzero"`
-	// Synonyms is the list that the user named. It wins over Beside, the one
-	// that lookBeside found.
+	// Synonyms is the list of synonyms that the user named. Without one, Beside is used: the list that lies beside
+	// the table, if any.
 	Synonyms traffic.Source `json:"synonyms,omitzero"`
 	Beside   traffic.Source `json:"synonyms_beside,omitzero"`
 }
@@ -44,7 +44,7 @@ func (a *Aircraft) synonyms() *traffic.Source {
 	return &a.Beside
 }
 
-// load also returns the option to blame for an error.
+// load reads the table of aircraft and its synonyms. With an error, it returns the name of the setting to blame.
 func (a *Aircraft) load(ctx context.Context) (table *aircraft.Table, warnings []string, option string, err error) {
 	table = aircraft.Builtin()
 	if a.Table.Name != "" {

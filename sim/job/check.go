@@ -3,8 +3,6 @@ package job
 import (
 	"cmp"
 	"fmt"
-
-	"atmsim/sim"
 )
 
 // FileChecker finds faults in the airspace and capacity files of many jobs
@@ -40,5 +38,5 @@ func unusable(setting string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return &sim.SettingError{Setting: setting, Reason: "cannot be used: " + err.Error()}
+	return refuse(setting, "cannot be used: "+err.Error())
 }

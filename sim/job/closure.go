@@ -63,8 +63,8 @@ func firstIDs(rows []runfolder.Reroute) string {
 	return strings.Join(ids, ", ")
 }
 
-// judgeClosure looks for the closed airspace in what was flown, which regulation,
-// errors and instructions have moved away from the plan that went round it.
+// judgeClosure finds the flights that were flown through the closed airspace. Regulation, errors and instructions
+// can move a flight into it after the plan went round it.
 func (r *run) judgeClosure(ctx context.Context) error {
 	effect := r.summary.WhatIf.Closure
 	if effect == nil {
@@ -121,7 +121,7 @@ func surroundings(areas []airspace.Area) []airspace.Area {
 	return []airspace.Area{around}
 }
 
-// passage is the row of a flight that is in closed airspace for a period.
+// passage makes the row of rerouted.csv for a flight that is in closed airspace for a period.
 func passage(f traffic.Flight, inside unit.Interval, outcome runfolder.RouteOutcome) runfolder.Reroute {
 	path := slices.DeleteFunc(slices.Clone(f.Points), func(p traffic.Point) bool { return p.Time <= inside.Start || p.Time >= inside.End })
 	return runfolder.Reroute{

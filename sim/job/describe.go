@@ -63,7 +63,8 @@ func (s *Spec) Get(name string) string {
 	return fmt.Sprint(value)
 }
 
-// filled returns the first of a setting's fields that is not zero, or else its first.
+// filled returns the field that holds a setting's value. Of a setting with several fields, that is the first that
+// is not zero.
 func (s *Spec) filled(entry setting.Setting) (key string, value reflect.Value) {
 	for _, other := range entry.Keys() {
 		if v := s.field(other); key == "" || value.IsZero() && !v.IsZero() {
@@ -98,7 +99,7 @@ func (s *Spec) Text(name string) string {
 	return cmp.Or(entry.Spelt[text], strings.ReplaceAll(text, ",", ", "))
 }
 
-// InForce lists the settings that have a value, and that bear on the job.
+// InForce lists the settings that have a value and an effect, for a page to show.
 func (s *Spec) InForce() []setting.Setting {
 	given := func(name string) bool {
 		entry, _ := setting.Find(name)

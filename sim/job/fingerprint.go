@@ -115,7 +115,7 @@ func (s *Spec) Finished(dir string) bool {
 	return true
 }
 
-// promised lists the files, beside the summary, that every run with this output has.
+// promised lists the files that every finished run with this Output has, apart from the summary.
 func (o Output) promised() []string {
 	names := []string{runfolder.SectorsFile}
 	if o.FiguresOnly {

@@ -20,9 +20,8 @@ type watchedFile struct {
 	stamp  filestamp.Stamp
 }
 
-// loadUnchanged is load, with the promise that each recorded digest is that of
-// the bytes that were read. Reading and digesting are separate passes, so no
-// file may be touched from before the first to after the last.
+// loadUnchanged is load, but fails if a file changes meanwhile. Reading and digesting are separate passes, so a
+// recorded digest would otherwise not be that of the bytes that were read.
 func (r *run) loadUnchanged(ctx context.Context) error {
 	r.busyWith(r.spec.loading())
 	copies, err := r.copyStreams(ctx)
@@ -64,8 +63,8 @@ func (r *run) watchSources() {
 	}
 }
 
-// copyStreams puts a file in the place of each pipe, which could not be read again
-// for its digest, and returns their folder. The reader of traffic digests as it reads.
+// copyStreams copies each input that is a pipe to a file, as a pipe cannot be read again for its digest. It
+// returns the folder of the copies. Traffic needs no copy: its reader digests as it reads.
 func (r *run) copyStreams(ctx context.Context) (dir string, err error) {
 	others := func() []*traffic.Source { return r.spec.Sources()[len(r.spec.Traffic):] }
 	if !slices.ContainsFunc(others(), func(s *traffic.Source) bool { return isStream(s.Path) }) {

@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	flow "atmsim/sim/capacity"
+	"atmsim/sim/capacity/invent"
+
 	"atmsim/traffic"
 	"atmsim/traffic/aircraft"
 	"atmsim/traffic/airspace"
@@ -32,7 +35,7 @@ func (r *run) load(ctx context.Context) error {
 	return inOrder(ctx, r.loadRegion, r.loadSectors, r.loadAircraft, r.loadTraffic, r.loadWind, r.keepUnchanged, r.applyWhatIf, r.identify, r.checkCoverage, r.regulate)
 }
 
-// identify records what the run was made from.
+// identify records the digests of the job's files, and its fingerprint.
 func (r *run) identify(ctx context.Context) error {
 	digested, err := r.spec.Digested(ctx)
 	if err != nil {
@@ -44,4 +47,19 @@ func (r *run) identify(ctx context.Context) error {
 	}
 	r.summary.Fingerprint, err = r.spec.Fingerprint()
 	return err
+}
+
+// InventSectors reads a job's traffic and region as a run does, and cuts the
+// region into n sectors. It also returns the warnings of the reading.
+func InventSectors(ctx context.Context, spec Spec, n int) (flow.Centre, []string, error) {
+	r := &run{spec: spec}
+	r.summary.Synthetic = len(spec.Traffic) == 0
+	if err := inOrder(ctx, r.loadRegion, r.loadTraffic, r.checkCoverage); err != nil {
+		return flow.Centre{}, nil, err
+	}
+	if len(r.areas) == 0 {
+		r.warn("with no --region, the sectors fill a box around the middle of the traffic")
+	}
+	centre, err := invent.Centre(ctx, r.flights, r.areas, spec.Settings.Floor, n)
+	return centre, r.summary.Warnings, err
 }

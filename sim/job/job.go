@@ -24,7 +24,7 @@ import (
 	"atmsim/traffic"
 )
 
-// Options are the means of a job. The zero value uses every core, and renders no page.
+// Options say how a job is run, and never change its result. The zero value uses every core, and renders no page.
 type Options struct {
 	// Workers bounds the cores used. It never changes the result.
 	Workers int
@@ -119,7 +119,7 @@ func (s *Spec) begin(dir string, opts Options) (*runfolder.Draft, error) {
 	return draft, err
 }
 
-// commit writes the files that were held back, then the page, and last the summary.
+// commit writes the files that are not written yet, then the page, and last the summary.
 func (r *Result) commit(draft *runfolder.Draft, opts Options) error {
 	files := slices.Clone(r.files)
 	if out := r.spec.Output; opts.Page != nil && !out.NoReport && !out.FiguresOnly {
@@ -161,7 +161,8 @@ func (o *outputs) Write(name string, write func(io.Writer) error) error {
 	return nil
 }
 
-// scratch is a folder that goes if the job fails, or "" if it has none.
+// scratch returns a folder for temporary files, which is removed if the job fails. It is "" for a job with no
+// folder.
 func (o *outputs) scratch() string {
 	if o.folder == nil {
 		return ""

@@ -7,7 +7,7 @@ import (
 	"atmsim/internal/memory"
 )
 
-// busyWith says what to blame if memory runs out.
+// busyWith records what the job is doing, for the message if memory runs out.
 func (r *run) busyWith(task memory.Task) {
 	task.Scratch = []byte(r.draft.scratch())
 	memory.Begin(task)

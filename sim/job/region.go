@@ -24,7 +24,7 @@ func (r *run) loadRegion(ctx context.Context) (err error) {
 		r.region = airspace.NewRegion(r.areas...)
 	}
 	r.summary.Region = describe(region, r.areas)
-	r.summary.Warnings = append(r.summary.Warnings, warnings...)
+	r.warn(warnings...)
 	return nil
 }
 
@@ -61,8 +61,7 @@ func (r *run) checkCoverage(ctx context.Context) error {
 	if !crossed {
 		return fmt.Errorf("none of the %d flights crosses the region %s: %s", len(r.flights), r.summary.Region, whyUntouched(ctx, r.flights, r.areas, "region"))
 	}
-	r.summary.Warnings = append(r.summary.Warnings, fmt.Sprintf(
-		"no flight reaches the floor, FL%g, in the region, so no conflict can count: check the altitudes' unit, or lower --floor", floor/unit.FL))
+	r.warn(fmt.Sprintf("no flight reaches the floor, FL%g, in the region, so no conflict can count: check the altitudes' unit, or lower --floor", floor/unit.FL))
 	return nil
 }
 

@@ -27,7 +27,7 @@ import (
 	"atmsim/traffic/output"
 )
 
-// carryOut runs a valid job's stages. Without a folder, the result holds its files back.
+// carryOut runs the stages of a valid job. Without a folder, the result keeps its files for Result.Write.
 func carryOut(ctx context.Context, spec Spec, opts Options, folder *runfolder.Draft) (*Result, error) {
 	if opts.Workers < 1 {
 		opts.Workers = runtime.GOMAXPROCS(0)

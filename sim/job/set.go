@@ -34,7 +34,7 @@ func (s *Spec) SetFrom(base, name string, values ...string) error {
 	return s.choose(entry, base, values)
 }
 
-// choose sets what the user gave, which then wins over presets and implied values.
+// choose sets a value that the user gave, and marks it so that no preset or implied value replaces it.
 func (s *Spec) choose(entry setting.Setting, base string, values []string) error {
 	if len(values) == 0 || len(values) > 1 && !entry.List {
 		return errors.New("want one value")
@@ -62,7 +62,8 @@ func (s *Spec) isChosen(name string) bool { return slices.Contains(strings.Field
 
 func (s *Spec) field(key string) reflect.Value { return field.At(reflect.ValueOf(s).Elem(), key) }
 
-// set never writes into a list or a map, which a copy of the job may share.
+// set parses a value into its field. It replaces lists and maps, and never writes into them, since a copy of the
+// job may share them.
 func (s *Spec) set(entry setting.Setting, base string, values []string) error {
 	text := strings.Join(values, ",")
 	if entry.Choices != nil {
@@ -109,7 +110,8 @@ func (s *Spec) set(entry setting.Setting, base string, values []string) error {
 	return err
 }
 
-// setPreset also takes back what another preset has set.
+// setPreset resets what any preset sets, and then applies the named one. Settings that the user gave stay as they
+// are.
 func (s *Spec) setPreset(name string) error {
 	s.preset = name
 	defaults := DefaultSpec()

@@ -30,8 +30,8 @@ type Spec struct {
 	Settings sim.Settings `json:"settings"`
 	Output   Output       `json:"output"`
 
-	// preset is the one that Set was given. chosen holds the names of all the
-	// settings that it was given, with spaces between them.
+	// preset is the name of the preset that was set. chosen lists the settings that the user gave, with spaces
+	// between their names: a string keeps a copy of the job independent.
 	preset, chosen string
 }
 

@@ -6,13 +6,12 @@ import (
 
 	"atmsim/internal/textfile"
 	"atmsim/scenarios"
-	"atmsim/sim"
 	"atmsim/traffic/input"
 )
 
 func (s *Spec) validateTraffic() error {
 	if s.Crossing && len(s.Traffic) > 0 && s.Region.empty() {
-		return &sim.SettingError{Setting: "crossing", Reason: "needs a region for the flights to cross, as in --crossing --region france"}
+		return refuse("crossing", "needs a region for the flights to cross, as in --crossing --region france")
 	}
 	return nil
 }

@@ -32,13 +32,13 @@ func whyUntouched(ctx context.Context, flights []traffic.Flight, areas []airspac
 	return where + ": check that it is the right airspace for this traffic, in degrees with longitude first"
 }
 
-// anyEnters gives up, with true, once ctx ends.
+// anyEnters reports whether some flight enters some of the areas. It returns true at once if ctx ends.
 func anyEnters(ctx context.Context, flights []traffic.Flight, areas []airspace.Area) bool {
 	region := airspace.NewRegion(areas...)
 	return slices.ContainsFunc(flights, func(f traffic.Flight) bool { return ctx.Err() != nil || region.Entered(f.Points) })
 }
 
-// redrawn returns the areas' outlines, moved, at all levels.
+// redrawn returns the areas with their outlines transformed, and with no floor or ceiling.
 func redrawn(areas []airspace.Area, move orb.Projection) []airspace.Area {
 	all := airspace.Volume{Floor: airspace.NoFloor, Ceiling: airspace.NoCeiling}
 	for _, area := range areas {

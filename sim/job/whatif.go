@@ -10,7 +10,6 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"atmsim/scenarios"
-	"atmsim/sim"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/airspace/areafile"
@@ -38,7 +37,7 @@ func (w *WhatIf) validate() error {
 	errs := outOfLimits(reflect.ValueOf(*w), "what_if.")
 	want := func(ok bool, setting, format string, args ...any) {
 		if !ok {
-			errs = append(errs, &sim.SettingError{Setting: setting, Reason: fmt.Sprintf(format, args...)})
+			errs = append(errs, refuse(setting, fmt.Sprintf(format, args...)))
 		}
 	}
 	want(w.Growth != 0 || !w.GrowthFlow.IsZero(), "growth", "is 0, which leaves no flight: choose a flow to remove")
@@ -68,8 +67,8 @@ func (r *run) warnIf(condition bool, format string, args ...any) {
 	}
 }
 
-// applyWhatIf grows the traffic after the changes that would undo its spacing,
-// and closes airspace last, when every flight has its final time.
+// applyWhatIf makes the what-if changes. Growth comes after scatter and direct routes, which would undo the
+// spacing of its copies. The closure comes last, when every flight has its final time.
 func (r *run) applyWhatIf(ctx context.Context) error {
 	r.summary.Changes = append([]string{}, r.summary.Changes...)
 	return inOrder(ctx, r.checkGrowth, r.scatter, r.flyDirect, r.grow, r.closeAirspace)

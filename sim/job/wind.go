@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 
-	"atmsim/sim"
+	"atmsim/traffic/output"
+
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
@@ -39,9 +41,9 @@ func (a *Air) hasFile() bool { return a.File.Name != "" || a.File.Path != "" }
 func (w *Wind) validate() error {
 	switch {
 	case w.Refly.Auto:
-		return &sim.SettingError{Setting: "refly-wind", Reason: "is auto, which is the air that the plan was flown in already: want a GRIB file"}
+		return refuse("refly-wind", "is auto, which is the air that the plan was flown in already: want a GRIB file")
 	case w.Planned.Auto && (w.Planned.Daily || w.Planned.hasFile()):
-		return &sim.SettingError{Setting: "wind", Reason: "is both auto and a file: want one of them"}
+		return refuse("wind", "is both auto and a file: want one of them")
 	}
 	return nil
 }
@@ -143,4 +145,23 @@ func (r *run) storeWind(context.Context) error {
 		samples[i] = runfolder.WindSample{Time: p.Time, Pos: p.Pos, Alt: p.Alt, East: air.East, North: air.North, Temperature: air.Temperature}
 	}
 	return r.draft.Write(runfolder.WindFile, func(w io.Writer) error { return runfolder.WriteWind(w, samples) })
+}
+
+// Scenario loads the job's aircraft and wind for flights that are to be
+// exported. mean is nil for calm air.
+func (s *Spec) Scenario(ctx context.Context, flights []traffic.Flight) (scenario output.Scenario, mean *runfolder.MeanWind, warnings []string, err error) {
+	if scenario.Aircraft, warnings, _, err = s.Aircraft.load(ctx); err != nil || s.Wind.Planned == (Air{}) {
+		return scenario, nil, warnings, err
+	}
+	dated := *s
+	if err := dated.dateWindBy(flights); err != nil {
+		return scenario, nil, nil, err
+	}
+	day, err := wind.NewDay(ctx, flights, nil, s.Settings.Floor)
+	if err != nil {
+		return scenario, nil, nil, err
+	}
+	air, err := dated.Wind.Planned.load(ctx, day, wind.ReadOptions{Workers: runtime.GOMAXPROCS(0)})
+	scenario.Air = air.field
+	return scenario, air.mean, append(warnings, air.warnings...), err
 }

@@ -46,7 +46,7 @@ func fillDate(pattern string, date time.Time) string {
 
 // Matches reports whether path is the wind file of some day.
 func (w *Wind) Matches(path string) bool {
-	// Two dates that differ in every digit show where the digits go.
+	// Filling in two dates that differ in every digit shows which characters of the path are the date's.
 	a, b := time.Date(1999, 12, 31, 0, 0, 0, 0, time.UTC), time.Date(2000, 1, 2, 0, 0, 0, 0, time.UTC)
 	path = realPath(path)
 	return slices.ContainsFunc([]Air{w.Planned, w.Refly}, func(air Air) bool {

@@ -12,7 +12,7 @@ import (
 	"atmsim/traffic/wind"
 )
 
-// refly flies the plan again, out of its own air and in the other, which it returns.
+// refly flies the plan's airspeeds again in the air of --refly-wind, and returns that air.
 func (r *run) refly(ctx context.Context, day *wind.Day, planned loadedAir) (loadedAir, error) {
 	other := r.spec.Wind.Refly
 	air, err := other.load(ctx, day, wind.ReadOptions{AnyDate: true, Workers: r.Workers})

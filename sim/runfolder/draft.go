@@ -13,9 +13,8 @@ import (
 	"atmsim/internal/safefile"
 )
 
-// A run is written to partialDir, which one rename turns into completeDir.
-// Only then does the earlier result give way, and the next Begin finishes a
-// move that was cut short. So a kill at any moment leaves one whole result.
+// A run is written to partialDir. One rename turns that into completeDir, and only then is the earlier result
+// removed. The next Begin finishes a move that was cut short. So a kill at any moment leaves one whole result.
 const (
 	partialDir  = ".partial"
 	completeDir = ".complete"

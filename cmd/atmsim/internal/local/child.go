@@ -88,8 +88,8 @@ func runOrder(ctx context.Context, o order) error {
 	})
 }
 
-// OutwaitOrphan calls write again while it fails with safefile.ErrBusy, for as
-// long as the child of a killed Runner may still hold a folder.
+// OutwaitOrphan retries write while its folder is locked. The child of a Runner that was killed may hold the lock
+// for a moment longer.
 func OutwaitOrphan(write func() error) error {
 	deadline := time.Now().Add(2 * childGrace)
 	for {

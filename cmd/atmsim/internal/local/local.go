@@ -38,8 +38,8 @@ type Limits struct {
 type Runner struct {
 	limits Limits
 	free   *semaphore.Weighted
-	// turn lets one new job at a time wait for slots, so that the rest still
-	// learn from those that end meanwhile.
+	// turn lets one new job at a time wait for slots. The others then start with the number of slots that the
+	// latest finished job needed.
 	turn *semaphore.Weighted
 	// usual is the number of slots that the latest job needed.
 	usual   atomic.Int64

@@ -67,7 +67,7 @@ func childCommand(ctx context.Context) (*exec.Cmd, error) {
 	return cmd, nil
 }
 
-// giveTo runs cmd, which was made with ctx, as the child for this order.
+// giveTo starts cmd, sends it the order, and waits for its answer. cmd must have been made with ctx.
 func (o order) giveTo(ctx context.Context, cmd *exec.Cmd) (answer, error) {
 	request, err := json.Marshal(o)
 	if err != nil {
@@ -138,7 +138,7 @@ func newFault(err error) *fault {
 func (f *fault) Error() string        { return f.Text }
 func (f *fault) Is(target error) bool { return f.Changed && target == textfile.ErrChanged }
 
-// restored is an error of the kind that the child had.
+// restored turns the fault back into the kind of error that the child had.
 func (f *fault) restored() error {
 	if f.Machine {
 		return machine.Error{Err: f}

@@ -7,9 +7,9 @@ import (
 	"runtime/metrics"
 )
 
-// Go lets the heap double between collections. That spends a tenth of a small run on
-// a dozen of them, and lets a large run hold twice the memory that it needs. So the
-// heap may grow by headroom instead, and by no less than leastPercent of what is live.
+// By default Go lets the heap double between collections. That makes a small run a fifth slower, and lets a large
+// one hold twice the memory that it needs. So the heap may grow by headroom instead, and by no less than
+// leastPercent of what is live.
 const (
 	headroom     = 64 << 20
 	leastPercent = 15

@@ -69,7 +69,7 @@ func (p Problem) Solve(solverName string, seed uint64) (Solution, error) {
 	return s, nil
 }
 
-// check takes nothing from the solver but U.
+// check works out the distances again from U alone, so that a solver's own claim is never trusted.
 func (s *Solution) check() {
 	for i, u := range s.U {
 		s.flown.Move(i, u)

@@ -30,7 +30,8 @@ const maxLine = 1 << 20
 func Lines(ctx context.Context, r io.Reader, options Options, emit func(Solution) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	// The queue keeps the order, and with the answer awaited it holds Workers.
+	// The queue keeps the answers in order. With the one that is awaited, it lets Workers problems be solved at
+	// once.
 	queue := make(chan chan Solution, max(options.Workers, 1)-1)
 	var readErr error
 	go func() {
@@ -64,7 +65,7 @@ func Lines(ctx context.Context, r io.Reader, options Options, emit func(Solution
 	}
 }
 
-// receive does not wait for a long search, or a silent pipe, once ctx is done.
+// receive takes a value from a channel, or gives up once ctx is done.
 func receive[T any](ctx context.Context, from <-chan T) (value T, err error) {
 	select {
 	case value = <-from:
