@@ -27,9 +27,12 @@ func (r run) delay() Finding {
 		waits = waits.And(" No allocation of slots can cost less than {} in all.", Plain(minutes(*g.Bound)))
 	}
 	f.Add(waits)
+	if g.Far {
+		f.Add(Say("{}: a much better plan may exist.", Strong("This is far from its lower bound")))
+	}
 	if g.Unmet > 0 {
 		f.Tone = Bad
-		f.Add(Say("{}: {} could not be met.", Strong("This understates the delay"), Plain(words.Plural(g.Unmet, "limit")+" on an hour or a 20-minute step")))
+		f.Add(Say("{}: a limit is still passed in {}.", Strong("This understates the delay"), Plain(words.Plural(g.Unmet, "period"))))
 	}
 	if len(g.Causes) > 0 {
 		c := g.Causes[0]

@@ -4,16 +4,22 @@
 //
 // Load is counted as flow managers count it: each flight once in a sector or
 // group, at its first entry, in hours that start every Step. A sector or group
-// is judged on each hour that starts while it is open.
+// is judged on each hour that starts while it is open. The first of those hours
+// also counts the flights that are already inside.
+//
+// Regulation keeps stricter limits, which roll by the minute: no 60 minutes hold
+// more entries than the capacity, and no 20 minutes more than half of it. It
+// keeps the limits on occupancy too.
 package capacity
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
+	"slices"
 
-	"atmsim/sim/capacity/internal/slots"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
@@ -21,9 +27,7 @@ import (
 )
 
 // Step is the time between the starts of two stepped hours.
-const Step = slots.StepMinutes * unit.Minute
-
-const stepsPerHour = slots.HourSteps
+const Step = stepMinutes * unit.Minute
 
 // Centre is some airspace, and the ways in which it can be worked.
 type Centre struct {
@@ -31,7 +35,8 @@ type Centre struct {
 	Sectors []airspace.Area
 	Groups  []Group
 	// Capacities may name sectors and groups. A group that is not named takes
-	// the lowest limits of its sectors, as one position works it all.
+	// the lowest limits of its sectors, as one position works it all. One with no
+	// limit on occupancy is assumed to hold half its hourly capacity.
 	Capacities sectors.Capacities
 }
 
@@ -45,10 +50,13 @@ type Options struct {
 	// midnight, and it runs from 0 to 86,400.
 	Daily bool
 	// Auto searches for the scheme with the least excess, then the fewest
-	// sector-hours. With Regulate, it is the least delay that comes first.
+	// sector-hours. With Regulate, it is the least delay that comes first, and with
+	// LeastCost the least cost, positions included.
 	Auto bool
 	// Positions bounds the sectors and groups that are open at once. Zero is no bound.
 	Positions int
+	// Roster takes the place of Positions at the times that it covers.
+	Roster Roster
 	// MinOpen is the least time for which Auto keeps a configuration, rounded up
 	// to whole steps. Zero means DefaultMinOpen.
 	MinOpen unit.Seconds
@@ -62,9 +70,28 @@ type Options struct {
 	// Closed is airspace that no delay may take a flight into while it is closed.
 	Closed []airspace.Closure
 
+	// Alternatives, for LeastCost, returns other trajectories that keep a flight out
+	// of a sector or group. It is called concurrently, and again for those that are
+	// chosen, and must give the same answer each time. If nil, flights can only wait.
+	Alternatives func(f traffic.Flight, sector string) []Alternative
+	// Prices are those that LeastCost weighs.
+	Prices Prices
+	// NoDelay leaves LeastCost with the alternatives alone.
+	NoDelay bool
+
 	// Workers changes the speed, never the result. Zero means all cores.
 	Workers int
 }
+
+// Alternative is another trajectory of a flight.
+type Alternative struct {
+	Flight traffic.Flight
+	// Cost is what it costs more than the filed one, in euros. It is not negative.
+	Cost float64
+}
+
+// Prices are in euros: Delay for a minute, and Position for an hour of one open sector or group.
+type Prices struct{ Delay, Position float64 }
 
 // The bounds of the options.
 const (
@@ -87,8 +114,13 @@ func (o *Options) validate() error {
 		return fmt.Errorf("the least time open is %v s: want 0 to %v s", o.MinOpen, LongestMinOpen)
 	case o.MaxDelay != 0 && !(o.MaxDelay >= unit.Minute && o.MaxDelay <= LongestDelay):
 		return fmt.Errorf("the longest delay is %v s: want %v to %v s", o.MaxDelay, unit.Minute, LongestDelay)
-	case o.Regulate != "" && o.Regulate != FirstPlannedFirstServed && o.Regulate != LeastDelay:
-		return fmt.Errorf("no method of regulation is called %q: want %s or %s", o.Regulate, FirstPlannedFirstServed, LeastDelay)
+	case !slices.Contains([]Method{"", FirstPlannedFirstServed, LeastDelay, LeastCost}, o.Regulate):
+		return fmt.Errorf("no method of regulation is called %q: want %s, %s or %s", o.Regulate, FirstPlannedFirstServed, LeastDelay, LeastCost)
+	case !(o.Prices.Delay >= 0 && o.Prices.Position >= 0) || math.IsInf(o.Prices.Delay+o.Prices.Position, 0):
+		return fmt.Errorf("the prices are %+v: want zero or more euros", o.Prices)
+	}
+	if err := o.Roster.validate(); err != nil {
+		return err
 	}
 	for _, c := range o.Closed {
 		if !(c.During.Start <= c.During.End) {
@@ -110,7 +142,7 @@ func (o *Options) validate() error {
 // Check says why Plan would refuse a centre and options whatever the traffic,
 // or returns nil.
 func Check(centre Centre, opts Options) error {
-	_, err := newDay(centre, opts)
+	_, err := newPlanner(centre, opts)
 	return err
 }
 
@@ -118,36 +150,36 @@ func Check(centre Centre, opts Options) error {
 // load. It changes none of its arguments. A limit that cannot be met is no
 // error: the result counts it, and warns of it.
 func Plan(ctx context.Context, flights []traffic.Flight, centre Centre, opts Options) (*Result, error) {
-	d, err := newDay(centre, opts)
+	p, err := newPlanner(centre, opts)
 	if err != nil {
 		return nil, err
 	}
-	if err := d.trace(ctx, flights, centre.Sectors); err != nil {
+	if err := p.traceFiled(ctx, flights); err != nil {
 		return nil, err
 	}
-	if err := d.findBarred(ctx); err != nil {
+	r, flown := &Result{Flights: flights}, p.filed
+	if opts.Regulate == "" {
+		r.Scheme, r.Opening, err = p.open(ctx)
+	} else {
+		flown, err = p.openAndRegulate(ctx, r)
+	}
+	if err != nil {
 		return nil, err
 	}
-	r := &Result{Flights: flights}
-	if r.Scheme, r.Opening, err = d.open(ctx); err != nil {
-		return nil, err
-	}
-	delays := make([]int, len(flights))
-	if opts.Regulate != "" {
-		allotted, err := d.regulate(ctx, r.Scheme, opts.Regulate)
-		if err != nil {
+	r.Scheme = p.trim(r.Scheme, flown)
+	r.Roster = p.rosterOver(r.Scheme.span())
+	if err := p.checkPositions(r.Scheme, false); err != nil && len(p.Roster) > 0 {
+		if !p.Auto {
 			return nil, err
 		}
-		delays = allotted.minutes
-		d.record(r, allotted)
+		p.warnf("delayed flights keep the last configuration open: %v", err)
 	}
-	r.Scheme = d.trim(r.Scheme, delays)
-	if err := d.count(ctx, r, delays); err != nil {
+	if err := p.count(ctx, r, flown); err != nil {
 		return nil, err
 	}
 	if r.Opening != nil {
-		d.warnOfCrowdedGroup(r.Loads)
+		p.warnOfCrowdedGroup(r.Loads)
 	}
-	r.Warnings = d.warnings
+	r.Warnings = p.warnings
 	return r, nil
 }

@@ -3,139 +3,124 @@ package capacity
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 	"strings"
-
-	"atmsim/sim/capacity/internal/slots"
-	"atmsim/traffic/unit"
 )
 
-// sorted is a list of numbers in rising order.
-type sorted []int
-
-func (s sorted) under(n int) int {
-	i, _ := slices.BinarySearch(s, n)
-	return i
+// judgedStep is a step whose hour a volume is judged on.
+type judgedStep struct {
+	watch
+	// opens marks the first step of a spell.
+	opens bool
 }
 
-// within counts the numbers in the n from first on.
-func (s sorted) within(first, n int) int { return s.under(first+n) - s.under(first) }
-
-// entrySteps returns the step of each entry.
-func (v *volume) entrySteps(delays []int) sorted {
-	steps := make(sorted, len(v.passages))
-	for i := range v.passages {
-		steps[i] = v.passages[i].step(delays)
+// judgedSteps returns, by volume and step, the busy steps that a scheme has judged.
+// A sector within a group is judged only while its own capacity is cut.
+func (p *planner) judgedSteps(scheme Scheme, busy sorted) []map[int]judgedStep {
+	judged := make([]map[int]judgedStep, len(p.volumes))
+	for i := range judged {
+		judged[i] = map[int]judgedStep{}
 	}
-	slices.Sort(steps)
-	return steps
-}
-
-// occupancy counts, for each minute, the flights that are inside at any time in
-// the volume's duration from that minute on. A flight counts from one of from up
-// to one of until.
-type occupancy struct {
-	*volume
-	from, until sorted
-}
-
-func (v *volume) occupancy(delays []int) occupancy {
-	o := occupancy{volume: v}
-	duration := wholeMinutes(v.limits.WithDefaults().Duration)
-	for _, p := range v.passages {
-		for i, stay := range p.stays {
-			from := minuteOf(stay.Start) + delays[p.flight] - duration + 1
-			until := max(minuteOf(stay.Start), minuteOf(stay.End-1e-3)) + delays[p.flight] + 1
-			if last := len(o.until) - 1; i > 0 && from <= o.until[last] {
-				o.until[last] = max(o.until[last], until)
-			} else {
-				o.from, o.until = append(o.from, from), append(o.until, until)
-			}
-		}
-	}
-	slices.Sort(o.from)
-	slices.Sort(o.until)
-	return o
-}
-
-func wholeMinutes(d unit.Seconds) int { return int(math.Round(float64(d / unit.Minute))) }
-
-func (o *occupancy) at(minute int) int { return o.from.under(minute+1) - o.until.under(minute+1) }
-
-// in returns a step's highest count, and its minutes over each limit. A minute
-// over the sustained limit counts if, with it, more than the tolerated minutes of
-// the window that it ends are over.
-func (o *occupancy) in(step int) (highest, overPeak, overSustained int) {
-	limits := o.limits.WithDefaults()
-	for minute := step * slots.StepMinutes; minute < (step+1)*slots.StepMinutes; minute++ {
-		count := o.at(minute)
-		highest = max(highest, count)
-		if limits.Occupancy > 0 && float64(count) > limits.Occupancy {
-			overPeak++
-		}
-		if limits.Sustained > 0 && float64(count) > limits.Sustained {
-			over := 0
-			for back := range wholeMinutes(limits.Window) {
-				if float64(o.at(minute-back)) > limits.Sustained {
-					over++
+	for _, spell := range scheme {
+		first, end := spell.steps()
+		for _, w := range p.watches(p.byCode[spell.Sector]) {
+			for _, step := range busy[busy.under(first):busy.under(end)] {
+				if _, known := judged[w.counted][step]; !known && (w.whole() || p.isCutIn(w.counted, step)) {
+					judged[w.counted][step] = judgedStep{w, w.whole() && step == first}
 				}
 			}
-			if over > wholeMinutes(limits.Tolerated) {
-				overSustained++
-			}
 		}
 	}
-	return highest, overPeak, overSustained
+	return judged
 }
 
 // count fills in the result's loads, entries and groups for its scheme.
-func (d *day) count(ctx context.Context, r *Result, delays []int) error {
-	busy, onTime := sorted(d.busySteps(delays)), d.onTime()
-	judged := map[string][]int{}
-	for _, spell := range r.Scheme {
-		first, end := spell.steps()
-		judged[spell.Sector] = append(judged[spell.Sector], busy[busy.under(first):busy.under(end)]...)
-	}
-	open := d.codes(func(_ int, v *volume) bool { _, opens := judged[v.code]; return opens })
-	slices.Sort(open)
-	var inheriting []string
-	for _, code := range open {
+func (p *planner) count(ctx context.Context, r *Result, flown *loading) error {
+	judged := p.judgedSteps(r.Scheme, p.busySteps(flown))
+	var inheriting, halved []string
+	for _, code := range slices.Sorted(maps.Keys(p.byCode)) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		v, steps := &d.volumes[d.byCode[code]], sorted(slices.Compact(judged[code]))
-		demand, entries, occupancy := v.entrySteps(onTime), v.entrySteps(delays), v.occupancy(delays)
+		i := p.byCode[code]
+		v, steps := &p.volumes[i], sorted(slices.Sorted(maps.Keys(judged[i])))
 		for _, step := range steps {
-			l := Load{
-				Sector: code, Start: startOf(step), Demand: demand.within(step, stepsPerHour), Entries: entries.within(step, stepsPerHour),
-				Capacity: v.limits.Entries, PeakLimit: v.limits.Occupancy, SustainedLimit: v.limits.Sustained,
-			}
-			l.Occupancy, l.OverPeak, l.OverSustained = occupancy.in(step)
-			r.Loads = append(r.Loads, l)
+			r.Loads = append(r.Loads, p.loadOf(judged[i][step], step, flown))
 		}
-		first := len(r.Entries)
-		for _, p := range v.passages {
-			if delay := minutes(delays[p.flight]); steps.within(p.step(delays)-stepsPerHour+1, stepsPerHour) > 0 {
-				r.Entries = append(r.Entries, Entry{code, d.flights[p.flight].ID, p.stays[0].Start.Add(delay), p.exit().Add(delay)})
-			}
+		r.Entries = append(r.Entries, p.entriesOf(&flown.tallies[i], steps, judged[i])...)
+		if p.Regulate == "" { // regulation reports it as a limit that it cannot meet
+			p.warnOfEntriesWhileClosed(i, flown)
 		}
-		slices.SortFunc(r.Entries[first:], func(a, b Entry) int {
-			return cmp.Or(cmp.Compare(a.Time, b.Time), strings.Compare(a.FlightID, b.FlightID))
-		})
-		if d.byCode[code] >= d.sectors {
-			g := Group{Code: code}
-			for _, sector := range v.sectors {
-				g.Sectors = append(g.Sectors, d.volumes[sector].code)
-			}
-			r.Groups = append(r.Groups, g)
-			if v.assumed {
-				inheriting = append(inheriting, code)
-			}
+		if i < p.sectors || !slices.ContainsFunc(r.Scheme, func(s Spell) bool { return s.Sector == code }) {
+			continue
+		}
+		g := Group{Code: code}
+		for _, sector := range v.sectors {
+			g.Sectors = append(g.Sectors, p.volumes[sector].code)
+		}
+		if r.Groups = append(r.Groups, g); v.assumedEntries {
+			inheriting = append(inheriting, code)
+		}
+		if v.assumedPeak && v.allDay.Occupancy > 0 {
+			halved = append(halved, code)
 		}
 	}
 	if len(inheriting) > 0 {
-		d.warnf("with no capacity of their own, these groups take the lowest of their sectors': %s", some(inheriting))
+		p.warnf("with no capacity of their own, these groups take the lowest of their sectors': %s", some(inheriting))
+	}
+	if len(halved) > 0 {
+		p.warnf("with no declared occupancy limit, these groups are assumed to hold half their hourly capacity at once: %s", some(halved))
 	}
 	return nil
+}
+
+func (p *planner) loadOf(j judgedStep, step int, flown *loading) Load {
+	v, demand, t := &p.volumes[j.counted], &p.filed.tallies[j.counted], &flown.tallies[j.counted]
+	l := Load{Sector: v.code, Start: startOf(step), Demand: demand.hour(step), Entries: t.hour(step), OccupancyMinutes: v.duration()}
+	if j.opens {
+		l.Inherited = t.inherited(step)
+		l.Demand, l.Entries = l.Demand+demand.inherited(step), l.Entries+l.Inherited
+	}
+	if rate := p.hourlyRate(j.watch, step); !math.IsInf(rate, 1) {
+		l.Capacity, l.Closed = rate, rate == 0
+	}
+	capacityAt := p.capacityOf(j.watch)
+	for minute := step * stepMinutes; minute < (step+1)*stepMinutes; minute++ {
+		c := capacityAt(minute)
+		l.PeakLimit, l.SustainedLimit = lower(l.PeakLimit, c.Occupancy), lower(l.SustainedLimit, c.Sustained)
+	}
+	l.AssumedPeak = v.assumedPeak && l.PeakLimit > 0
+	l.Occupancy, l.OverPeak, l.OverSustained = t.occupancyIn(step, capacityAt)
+	return l
+}
+
+// entriesOf lists, by time, the entries that count in some judged hour.
+func (p *planner) entriesOf(t *tally, steps sorted, judged map[int]judgedStep) (entries []Entry) {
+	for _, pass := range t.passages {
+		counts := steps.within(stepOf(pass.first)-stepsPerHour+1, stepsPerHour) > 0
+		for step := stepOf(pass.first) + 1; !counts && step <= stepOf(pass.last); step++ {
+			counts = judged[step].opens
+		}
+		if counts {
+			entries = append(entries, Entry{p.volumes[pass.volume].code, p.flights[pass.flight].ID, pass.entry(), pass.exit()})
+		}
+	}
+	slices.SortFunc(entries, func(a, b Entry) int {
+		return cmp.Or(cmp.Compare(a.Time, b.Time), strings.Compare(a.FlightID, b.FlightID))
+	})
+	return entries
+}
+
+// warnOfEntriesWhileClosed tells what stepped hours can hide: an hour that is
+// closed for only some minutes may be within its mean capacity.
+func (p *planner) warnOfEntriesWhileClosed(volume int, flown *loading) {
+	if volume >= p.sectors || !p.volumes[volume].varies {
+		return
+	}
+	closed := slices.DeleteFunc(slices.Clone(flown.tallies[volume].entries), func(minute int) bool { return !p.capacityAt(volume, minute).Closed })
+	if len(closed) > 0 {
+		p.warnf("%s is entered %d times while its capacity is zero, first at %v", p.volumes[volume].code, len(closed), timeOf(closed[0]))
+	}
 }

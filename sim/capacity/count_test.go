@@ -52,7 +52,12 @@ func TestLoadsMatchBruteForce(t *testing.T) {
 				return n
 			}
 			entries := countIn(firstEntries(flights, sector), start, 60)
-			want := capacity.Load{Sector: sector, Start: at(float64(start)), Demand: entries, Entries: entries, Capacity: 9, PeakLimit: 7, SustainedLimit: 4}
+			want := capacity.Load{Sector: sector, Start: at(float64(start)), Demand: entries, Entries: entries, Capacity: 9, PeakLimit: 7, SustainedLimit: 4, OccupancyMinutes: duration}
+			for _, minutes := range inside {
+				if opens := start == 80; opens && len(minutes) > 0 && minutes[0] < start && minutes[len(minutes)-1] >= start {
+					want.Inherited, want.Demand, want.Entries = want.Inherited+1, want.Demand+1, want.Entries+1
+				}
+			}
 			for minute := start; minute < start+20; minute++ {
 				if want.Occupancy = max(want.Occupancy, occupancy(minute)); occupancy(minute) > 7 {
 					want.OverPeak++
@@ -66,7 +71,7 @@ func TestLoadsMatchBruteForce(t *testing.T) {
 				}
 			}
 			if !got[want] && want.Entries+want.Occupancy > 0 {
-				t.Errorf("seed %d: no load is %+v", seed, want)
+				t.Fatalf("seed %d: no load is %+v", seed, want)
 			}
 		})
 	}
@@ -77,10 +82,11 @@ func TestGroupTakesTheLowestCapacityOfItsSectors(t *testing.T) {
 	centre.Capacities["A"], centre.Capacities["B"] = sectors.Capacity{Entries: 30}, sectors.Capacity{Entries: 40, Occupancy: 12}
 	centre.Capacities["CD"] = sectors.Capacity{Entries: 55}
 	r := plan(t, burst(1, 0, 0), centre, capacity.Options{Scheme: capacity.Scheme{{"AB", during(0, 20)}, {"CD", during(0, 20)}}})
-	if len(r.Loads) != 2 || r.Loads[0].Capacity != 30 || r.Loads[0].PeakLimit != 12 || r.Loads[1].Capacity != 55 {
+	if len(r.Loads) != 2 || r.Loads[0].Capacity != 30 || r.Loads[0].PeakLimit != 12 || r.Loads[0].AssumedPeak ||
+		r.Loads[1].Capacity != 55 || r.Loads[1].PeakLimit != 27 || !r.Loads[1].AssumedPeak {
 		t.Errorf("got %+v", r.Loads)
 	}
-	if len(r.Warnings) != 1 || !strings.HasSuffix(r.Warnings[0], "lowest of their sectors': AB") {
+	if len(r.Warnings) != 2 || !strings.HasSuffix(r.Warnings[0], "lowest of their sectors': AB") || !strings.HasSuffix(r.Warnings[1], "half their hourly capacity at once: CD") {
 		t.Errorf("got warnings %q", r.Warnings)
 	}
 }
@@ -101,15 +107,20 @@ func TestPlanRefuses(t *testing.T) {
 		centre  capacity.Centre
 		options options
 	}{
-		"there is no sector":             {},
-		"a limit is -1":                  {centre: row(1, -1)},
-		"a limit is NaN":                 {centre: row(1, math.NaN())},
-		`names "Z"`:                      {centre: row(1, 5, "AZ")},
-		"a code of its own":              {centre: row(1, 5, "A")},
-		"no sector has such":             {row(1, 0), options{Regulate: capacity.LeastDelay}},
-		"no method":                      {row(1, 5), options{Regulate: "fifo"}},
-		"longest delay is NaN":           {row(1, 5), options{MaxDelay: unit.Seconds(math.NaN())}},
-		"least time open is -1":          {row(1, 5), options{MinOpen: -1}},
+		"there is no sector":      {},
+		"a limit is -1":           {centre: row(1, -1)},
+		"a limit is NaN":          {centre: row(1, math.NaN())},
+		`names "Z"`:               {centre: row(1, 5, "AZ")},
+		"a code of its own":       {centre: row(1, 5, "A")},
+		"no sector has such":      {row(1, 0), options{Regulate: capacity.LeastDelay}},
+		"no method":               {row(1, 5), options{Regulate: "fifo"}},
+		"longest delay is NaN":    {row(1, 5), options{MaxDelay: unit.Seconds(math.NaN())}},
+		"least time open is -1":   {row(1, 5), options{MinOpen: -1}},
+		"the prices are":          {row(1, 5), options{Prices: capacity.Prices{Delay: math.NaN()}}},
+		"shift 2 of the roster":   {row(1, 5), options{Roster: capacity.Roster{shift(0, 60, 1), shift(59, 90, 1)}}},
+		"1 positions are too few": {row(3, 5, "AB"), options{Auto: true, Roster: capacity.Roster{shift(0, 60, 1)}}},
+		"12:30:00Z to 2026-07-17T13:00:00Z, the scheme needs 2 positions, and there are 1": {row(2, 5), options{
+			Roster: capacity.Roster{shift(0, 30, 2), shift(30, 40, 1)}, Scheme: capacity.Scheme{{"A", during(0, 60)}, {"B", during(0, 60)}}}},
 		"no negative":                    {row(1, 5), options{Positions: -1}},
 		"among the groups has 2":         {row(3, 5, "AB"), options{Auto: true, Positions: 1}},
 		"alone with 2 positions":         {row(3, 5), options{Positions: 2}},

@@ -33,5 +33,5 @@ func ExamplePlan() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d flights wait %d min in all; no plan is under %d\n", plan.Regulated.Delayed, plan.Regulated.Minutes, *plan.Regulated.Bound)
-	// Output: 4 flights wait 146 min in all; no plan is under 146
+	// Output: 4 flights wait 148 min in all; no plan is under 148
 }

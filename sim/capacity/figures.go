@@ -14,6 +14,7 @@ import (
 type Overload struct {
 	Sector string `json:"sector"`
 	// Start begins its worst stepped hour, which has Entries against Capacity.
+	// A capacity of zero is that of a closed sector.
 	Start    unit.Time `json:"start"`
 	Entries  int       `json:"entries"`
 	Capacity float64   `json:"capacity"`
@@ -28,12 +29,12 @@ type Overload struct {
 func Overloads(loads []Load) (worstFirst []Overload, hours, excess float64) {
 	bySector := map[string]Overload{}
 	for _, l := range loads {
-		over := excessOf(l.Entries, l.Capacity)
+		over := l.Excess()
 		if over == 0 {
 			continue
 		}
 		o := bySector[l.Sector]
-		if over > excessOf(o.Entries, o.Capacity) {
+		if over > o.worstExcess() {
 			o.Sector, o.Start, o.Entries, o.Capacity = l.Sector, l.Start, l.Entries, l.Capacity
 		}
 		o.Hours, o.Excess = o.Hours+1, o.Excess+over
@@ -45,17 +46,12 @@ func Overloads(loads []Load) (worstFirst []Overload, hours, excess float64) {
 		worstFirst = append(worstFirst, o)
 	}
 	slices.SortFunc(worstFirst, func(a, b Overload) int {
-		return cmp.Or(cmp.Compare(excessOf(b.Entries, b.Capacity), excessOf(a.Entries, a.Capacity)), strings.Compare(a.Sector, b.Sector))
+		return cmp.Or(cmp.Compare(b.worstExcess(), a.worstExcess()), strings.Compare(a.Sector, b.Sector))
 	})
 	return worstFirst, hours / stepsPerHour, excess / stepsPerHour
 }
 
-func excessOf(entries int, capacity float64) float64 {
-	if capacity == 0 {
-		return 0
-	}
-	return max(0, float64(entries)-capacity)
-}
+func (o Overload) worstExcess() float64 { return float64(o.Entries) - o.Capacity }
 
 // HourDelay is the delay charged to a sector by the flights that asked to
 // enter it in one UTC hour.

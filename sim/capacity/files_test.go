@@ -10,6 +10,7 @@ import (
 
 	"atmsim/internal/testenv"
 	"atmsim/sim/capacity"
+	"atmsim/sim/sectors"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
 )
@@ -123,4 +124,43 @@ func FuzzReadScheme(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAnAdministrativeGroupNeverOpens(t *testing.T) {
+	spc := "2\nA;CTA;Centre;AUA;2\nS;AB;CS\nS;C;ES\nA;AB;West;CS;2\nS;A;ES\nS;B;ES\nA;LF;France;nas;1\nS;CTA;AUA\n"
+	groups, warnings, err := capacity.ReadGroups(t.Context(), file(t, "a.spc", spc), row(3, 0).Sectors)
+	if err != nil || len(groups) != 1 || groups[0].Code != "AB" || len(warnings) != 1 || !strings.HasSuffix(warnings[0], "never open: CTA (AUA), LF (nas)") {
+		t.Errorf("got %v, %q, %v", groups, warnings, err)
+	}
+}
+
+func TestACapacityOf999IsNone(t *testing.T) {
+	centre := row(3, 10, "AB")
+	centre.Capacities["AB"], centre.Capacities["C"] = sectors.Capacity{Entries: 999}, sectors.Capacity{Entries: 1000}
+	r := plan(t, burst(1, 0, 0), centre, capacity.Options{Scheme: capacity.Scheme{{"AB", during(0, 20)}, {"C", during(0, 20)}}})
+	if r.Loads[0].Capacity != 10 || r.Loads[1].Limited() {
+		t.Errorf("got %+v", r.Loads)
+	}
+}
+
+func TestReadRoster(t *testing.T) {
+	got, err := capacity.ReadRoster(t.Context(), file(t, "r.csv", "Début;Fin;Positions\n22h00;06h00;3\n2026-07-17 12:00;2026-07-17 13:00;1\n"))
+	night := capacity.Shift{Period: sectors.Period{Interval: unit.Interval{Start: 22 * 3600, End: 6 * 3600}, Daily: true}, Positions: 3}
+	if err != nil || !slices.Equal(got, capacity.Roster{night, shift(0, 60, 1)}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	const header = "start,end,positions\n"
+	for content, want := range map[string]string{
+		"start,end\n06:00,07:00\n":                "want the columns start, end and positions",
+		header:                                    "lists no shift",
+		header + "06:00,07:00,0\n":                `r.csv:2: positions is "0"`,
+		header + "06:00,07:00,2.5\n":              "want a whole number",
+		header + "06:00,07:00,\n":                 "want a whole number",
+		header + "06:00,noon,2\n":                 `r.csv:2: end is "noon"`,
+		header + "22:00,07:00,2\n06:00,09:00,3\n": "r.csv:3: line 2 already gives",
+	} {
+		if _, err := capacity.ReadRoster(t.Context(), file(t, "r.csv", content)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", content, err, want)
+		}
+	}
 }

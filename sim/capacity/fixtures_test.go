@@ -83,7 +83,7 @@ func plan(tb testing.TB, flights []traffic.Flight, c capacity.Centre, opts capac
 // noon in which it is in any of a row's sectors that code names.
 func minutesInside(f traffic.Flight, code string) (inside []int) {
 	for t := f.Period().Start + 15; t < f.Period().End; t += 30 {
-		if strings.ContainsRune(code, rune('A'+int(f.At(t).Pos.Lon()))) {
+		if pos := f.At(t).Pos; pos.Lat() < 1 && pos.Lon() >= 0 && strings.ContainsRune(code, rune('A'+int(pos.Lon()))) {
 			inside = append(inside, int(math.Floor(float64(t.Sub(noon)/unit.Minute))))
 		}
 	}
@@ -118,20 +118,67 @@ func eachOpenStep(scheme capacity.Scheme, do func(sector string, minute int)) {
 	}
 }
 
-// checkFits counts a regulated row again, from its flights alone.
-func checkFits(t *testing.T, asked []traffic.Flight, r *capacity.Result, limit int) {
-	t.Helper()
-	entries := map[string][]int{}
-	for _, spell := range r.Scheme {
-		if entries[spell.Sector] == nil {
-			entries[spell.Sector] = firstEntries(r.Flights, spell.Sector)
+func shift(from, to float64, positions int) capacity.Shift {
+	return capacity.Shift{Period: sectors.Period{Interval: during(from, to)}, Positions: positions}
+}
+
+// change gives a sector or group another capacity for some minutes after noon.
+func change(c capacity.Centre, code string, from, to float64, limits sectors.Capacity) {
+	own := c.Capacities[code]
+	own.Changes = &sectors.Timetable{{Period: sectors.Period{Interval: during(from, to)}, Capacity: limits}}
+	c.Capacities[code] = own
+}
+
+func minuteOf(t unit.Time) int { return int(math.Floor(float64(t.Sub(noon) / unit.Minute))) }
+
+// inherited counts the flights that entered before a minute, and have not left for good.
+func inherited(inside [][]int, minute int) (n int) {
+	for _, minutes := range inside {
+		if len(minutes) > 0 && minutes[0] < minute && minutes[len(minutes)-1] >= minute {
+			n++
 		}
 	}
-	eachOpenStep(r.Scheme, func(sector string, minute int) {
-		if hour, step := countIn(entries[sector], minute, 60), countIn(entries[sector], minute, 20); hour > limit || step > max(1, limit/2) {
-			t.Errorf("%s has %d entries in the hour and %d in the step from minute %d, at a capacity of %d", sector, hour, step, minute, limit)
+	return n
+}
+
+func occupancy(inside [][]int, minute int) (n int) {
+	for _, minutes := range inside {
+		n += min(1, countIn(minutes, minute, 1))
+	}
+	return n
+}
+
+func allInside(flights []traffic.Flight, code string) (inside [][]int) {
+	for _, f := range flights {
+		inside = append(inside, minutesInside(f, code))
+	}
+	return inside
+}
+
+// checkFits counts a regulated row again, from its flights alone. Each sector and
+// group takes limit entries an hour, and a group holds half of that.
+func checkFits(t *testing.T, asked []traffic.Flight, r *capacity.Result, limit int) {
+	t.Helper()
+	for _, spell := range r.Scheme {
+		from, to := minuteOf(spell.Start), minuteOf(spell.End)
+		for _, code := range slices.Compact(append(strings.Split(spell.Sector, ""), spell.Sector)) {
+			entries := firstEntries(r.Flights, code)
+			for minute := from; minute <= (to-1)/20*20; minute++ {
+				if hour, step := countIn(entries, minute, 60), countIn(entries, minute, 20); hour > limit || step > max(1, limit/2) {
+					t.Fatalf("%s has %d entries in the 60 minutes and %d in the 20 from minute %d, at a capacity of %d", code, hour, step, minute, limit)
+				}
+			}
 		}
-	})
+		inside := allInside(r.Flights, spell.Sector)
+		if n := inherited(inside, from) + countIn(firstEntries(r.Flights, spell.Sector), from, 60); from%20 == 0 && n > limit {
+			t.Errorf("%s works %d flights in its first hour, from minute %d", spell.Sector, n, from)
+		}
+		for minute := from; minute < to && len(spell.Sector) > 1; minute++ {
+			if n := occupancy(inside, minute); n > limit/2 {
+				t.Fatalf("%s holds %d flights at minute %d", spell.Sector, n, minute)
+			}
+		}
+	}
 	var shifted, listed, charged int
 	for i, f := range r.Flights {
 		shift := f.Period().Start.Sub(asked[i].Period().Start) / unit.Minute

@@ -23,7 +23,8 @@ const mostRows = 2_000_000
 // ReadGroups reads the groups that some sectors can form: a table with the
 // columns group and sector, or a NEST .spc file. In a table, a member may be
 // another group, and an unknown one is an error. An .spc file lists a whole
-// continent, so it gives the groups that lie wholly within the sectors.
+// continent, so it gives the groups that lie wholly within the sectors. Its
+// administrative groups, such as a whole centre, are left out: nobody works them.
 func ReadGroups(ctx context.Context, source traffic.Source, sectors []airspace.Area) (groups []Group, warnings []string, err error) {
 	known := map[string]bool{}
 	for _, area := range sectors {
@@ -66,19 +67,30 @@ func ReadGroups(ctx context.Context, source traffic.Source, sectors []airspace.A
 	return groups, nil, nil
 }
 
+// administrativeTypes are NEST's types of airspace that are no collapsed sector.
+var administrativeTypes = []string{"AUA", "AUAG", "CLUS", "NAS", "AREA"}
+
 func groupsWithin(file string, listed []areafile.Membership, known map[string]bool) (groups []Group, warnings []string, err error) {
-	var straddling []string
+	var straddling, administrative []string
 	for _, g := range listed {
 		stranger := slices.IndexFunc(g.Sectors, func(code string) bool { return !known[code] })
 		switch {
 		case known[g.Code]: // it is a sector here
+		case slices.Contains(administrativeTypes, strings.ToUpper(g.Type)):
+			if stranger < 0 {
+				administrative = append(administrative, fmt.Sprintf("%s (%s)", g.Code, g.Type))
+			}
 		case stranger < 0:
 			groups = append(groups, Group{g.Code, g.Sectors})
 		case slices.ContainsFunc(g.Sectors, func(code string) bool { return known[code] }):
 			straddling = append(straddling, fmt.Sprintf("%s (with %s)", g.Code, g.Sectors[stranger]))
 		}
 	}
+	if len(administrative) > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: these groups are administrative, and never open: %s", file, some(administrative)))
+	}
 	switch {
+	case len(groups) == 0 && len(administrative) > 0:
 	case len(groups) == 0 && len(straddling) > 0:
 		return nil, nil, fmt.Errorf("%s: each group names an unknown sector: %s", file, some(straddling))
 	case len(groups) == 0:

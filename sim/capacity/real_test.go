@@ -9,6 +9,7 @@ import (
 
 	"atmsim/internal/testenv"
 	"atmsim/sim/capacity"
+	"atmsim/sim/measures"
 	"atmsim/sim/sectors"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
@@ -17,7 +18,8 @@ import (
 	"atmsim/traffic/unit"
 )
 
-func bordeaux(tb testing.TB, entries float64) ([]traffic.Flight, capacity.Centre) {
+// bordeaux returns the filed day, and the centre with its real capacities and groups.
+func bordeaux(tb testing.TB) ([]traffic.Flight, capacity.Centre) {
 	shared := func(name string) traffic.Source { return traffic.Source{Name: name, Path: testenv.Shared(tb, name)} }
 	day, err := input.Read(tb.Context(), []traffic.Source{shared("data/france-filed.csv.gz")}, input.Options{})
 	if err != nil {
@@ -27,11 +29,15 @@ func bordeaux(tb testing.TB, entries float64) ([]traffic.Flight, capacity.Centre
 	if err != nil {
 		tb.Fatal(err)
 	}
-	groups, _, err := capacity.ReadGroups(tb.Context(), shared("samples/bordeaux-groups.csv"), set.Areas)
+	groups, _, err := capacity.ReadGroups(tb.Context(), shared("samples/bordeaux-groups-by-name.csv"), set.Areas)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return day.Flights, capacity.Centre{Sectors: set.Areas, Groups: groups, Capacities: sectors.Capacities{"*": {Entries: entries}}}
+	capacities, _, err := sectors.ReadCapacities(tb.Context(), shared("samples/bordeaux-capacities.csv"), func(string) bool { return true })
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return day.Flights, capacity.Centre{Sectors: set.Areas, Groups: groups, Capacities: capacities}
 }
 
 // plainEntries returns the minute of each flight's first entry into each sector.
@@ -76,60 +82,91 @@ func plainEntries(flights []traffic.Flight, areas []airspace.Area) map[string][]
 	return entries
 }
 
+// checkSectors counts a regulated day again with other geometry, each sector alone.
+func checkSectors(tb testing.TB, r *capacity.Result, centre capacity.Centre, filed map[string][]int) {
+	tb.Helper()
+	busiest := func(entries []int, window int) (most int) {
+		for _, minute := range entries {
+			most = max(most, countIn(entries, minute, window))
+		}
+		return most
+	}
+	for code, entries := range plainEntries(r.Flights, centre.Sectors) {
+		limit := int(centre.Capacities[code].Entries)
+		if hour, step := busiest(entries, 60), busiest(entries, 20); limit > 0 && (hour > limit || step > limit/2) {
+			tb.Errorf("%s takes %d entries in 60 minutes and %d in 20, at a capacity of %d", code, hour, step, limit)
+		}
+		if minute, planned := busiest(entries, 1), busiest(filed[code], 1); minute > planned+2 {
+			tb.Errorf("%s takes %d entries in a minute, and %d as filed", code, minute, planned)
+		}
+	}
+}
+
 func TestBordeauxRegulated(t *testing.T) {
-	flights, centre := bordeaux(t, 40)
-	for method, most := range map[capacity.Method]int{capacity.FirstPlannedFirstServed: 27000, capacity.LeastDelay: 20000} {
+	t.Parallel()
+	flights, centre := bordeaux(t)
+	filed := plainEntries(flights, centre.Sectors)
+	for method, most := range map[capacity.Method]int{capacity.FirstPlannedFirstServed: 66000, capacity.LeastDelay: 31000} {
 		r := plan(t, flights, centre, capacity.Options{Regulate: method})
-		entries, fullest := plainEntries(r.Flights, centre.Sectors), 0
-		eachOpenStep(r.Scheme, func(sector string, minute int) {
-			hour, step := countIn(entries[sector], minute, 60), countIn(entries[sector], minute, 20)
-			if fullest = max(fullest, hour); hour > 40 || step > 20 {
-				t.Errorf("%s: %s has %d entries in the hour from %v, and %d in the step", method, sector, hour, at(float64(minute)), step)
-			}
-		})
-		if total := r.Regulated; fullest != 40 || total.Minutes > most || total.Bound != nil && (*total.Bound < 19300 || *total.Bound > total.Minutes) {
-			t.Errorf("%s: got %+v, and %d entries at most", method, total, fullest)
+		checkSectors(t, r, centre, filed)
+		if total := r.Regulated; total.Minutes > most || total.Bound != nil && (*total.Bound > total.Minutes || total.Minutes > *total.Bound*108/100) {
+			t.Errorf("%s: got %+v", method, total)
 		}
 	}
 }
 
-func TestBordeauxOpened(t *testing.T) {
-	const separateCount = 322 // sector-hours, over 24 hours
-	flights, centre := bordeaux(t, 46)
-	for minOpen, slack := range map[unit.Seconds]float64{capacity.Step: 0.02, capacity.DefaultMinOpen: 0.25} {
-		r := plan(t, flights, centre, capacity.Options{Auto: true, MinOpen: minOpen})
-		if hours := r.Scheme.SectorHours(); math.Abs(hours/separateCount-1) > slack || !r.Opening.Exact {
-			t.Errorf("held for %v s: %v sector-hours, %+v", minOpen, hours, r.Opening)
-		}
-	}
-}
-
+// BenchmarkBordeaux also counts again the days on which each sector is open alone.
 func BenchmarkBordeaux(b *testing.B) {
+	flights, centre := bordeaux(b)
+	filed, groups := plainEntries(flights, centre.Sectors), map[string][]string{}
+	for _, g := range centre.Groups {
+		groups[g.Code] = g.Sectors
+	}
+	prices := measures.DefaultPrices()
+	planner, err := measures.NewPlanner(centre.Sectors, groups, measures.Options{Prices: prices})
+	if err != nil {
+		b.Fatal(err)
+	}
+	alternatives := func(f traffic.Flight, sector string) (all []capacity.Alternative) {
+		for _, a := range planner.Alternatives(f, sector, nil) {
+			all = append(all, capacity.Alternative{Flight: a.Flight, Cost: float64(a.Cost)})
+		}
+		return all
+	}
 	for _, c := range []struct {
 		name    string
-		entries float64
 		options capacity.Options
 	}{
-		{"fpfs", 40, capacity.Options{Regulate: capacity.FirstPlannedFirstServed}},
-		{"least-delay", 40, capacity.Options{Regulate: capacity.LeastDelay}},
-		{"least-delay within 3 h", 40, capacity.Options{Regulate: capacity.LeastDelay, MaxDelay: 3 * unit.Hour}},
-		{"all open", 46, capacity.Options{}},
-		{"opening", 46, capacity.Options{Auto: true}},
-		{"opening every step", 46, capacity.Options{Auto: true, MinOpen: capacity.Step}},
-		{"opening and fpfs", 46, capacity.Options{Auto: true, Regulate: capacity.FirstPlannedFirstServed}},
-		{"20 positions and fpfs", 46, capacity.Options{Auto: true, Positions: 20, Regulate: capacity.FirstPlannedFirstServed}},
+		{"fpfs", capacity.Options{Regulate: capacity.FirstPlannedFirstServed}},
+		{"least-delay", capacity.Options{Regulate: capacity.LeastDelay}},
+		{"least-delay within 3 h", capacity.Options{Regulate: capacity.LeastDelay, MaxDelay: 3 * unit.Hour}},
+		{"least-cost", capacity.Options{Regulate: capacity.LeastCost}},
+		{"opening", capacity.Options{Auto: true}},
+		{"opening and fpfs", capacity.Options{Auto: true, Regulate: capacity.FirstPlannedFirstServed}},
+		{"24 positions and fpfs", capacity.Options{Auto: true, Positions: 24, Regulate: capacity.FirstPlannedFirstServed}},
+		{"opening and least-cost", capacity.Options{Auto: true, Regulate: capacity.LeastCost}},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			flights, centre := bordeaux(b, c.entries)
+			c.options.Alternatives, c.options.Prices = alternatives, capacity.Prices{Delay: float64(prices.Delay), Position: float64(prices.Position)}
 			var r *capacity.Result
 			for b.Loop() {
 				r = plan(b, flights, centre, c.options)
 			}
 			b.ReportMetric(r.Scheme.SectorHours(), "sector-hours")
-			if total := r.Regulated; total != nil {
-				if b.ReportMetric(float64(total.Minutes), "delay-min"); total.Bound != nil {
-					b.ReportMetric(float64(*total.Bound), "bound-min")
-				}
+			total := r.Regulated
+			if total == nil {
+				return
+			}
+			if b.ReportMetric(float64(total.Minutes), "delay-min"); total.Bound != nil {
+				b.ReportMetric(float64(*total.Bound), "bound-min")
+			}
+			if total.CostBound != nil {
+				b.ReportMetric(*total.Cost, "eur")
+				b.ReportMetric(*total.CostBound, "bound-eur")
+				b.ReportMetric(float64(len(r.Measures)), "moved")
+			}
+			if !c.options.Auto {
+				checkSectors(b, r, centre, filed)
 			}
 		})
 	}

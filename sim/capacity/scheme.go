@@ -72,8 +72,8 @@ const endOfDay = unit.Time(unit.Day)
 var wholeDay = unit.Interval{End: endOfDay}
 
 // checkScheme makes sure that from its first instant to its last, a scheme
-// covers each sector once, within the positions unless those are zero.
-func (l *layout) checkScheme(s Scheme, daily bool, positions int) error {
+// covers each sector once.
+func (l *layout) checkScheme(s Scheme, daily bool) error {
 	if len(s) == 0 {
 		return errors.New("the scheme opens no sector")
 	}
@@ -97,10 +97,10 @@ func (l *layout) checkScheme(s Scheme, daily bool, positions int) error {
 		changes[spell.Start], changes[spell.End] = append(changes[spell.Start], change{i, 1}), append(changes[spell.End], change{i, -1})
 	}
 	times := slices.Sorted(maps.Keys(changes))
-	spells, covers, open := make([]int, len(l.volumes)), make([]int, l.sectors), 0
+	spells, covers := make([]int, len(l.volumes)), make([]int, l.sectors)
 	for i, t := range times[:len(times)-1] {
 		for _, c := range changes[t] {
-			spells[c.volume], open = spells[c.volume]+c.sign, open+c.sign
+			spells[c.volume] += c.sign
 			for _, sector := range l.volumes[c.volume].sectors {
 				covers[sector] += c.sign
 			}
@@ -113,9 +113,6 @@ func (l *layout) checkScheme(s Scheme, daily bool, positions int) error {
 		if slices.Contains(covers, 0) {
 			return fmt.Errorf("%s, the scheme leaves %s uncovered", when(), some(l.codes(func(i int, _ *volume) bool { return i < l.sectors && covers[i] == 0 })))
 		}
-		if positions > 0 && open > positions {
-			return fmt.Errorf("%s, the scheme needs %d positions, and there are %d", when(), open, positions)
-		}
 	}
 	return nil
 }
@@ -126,18 +123,18 @@ func (l *layout) checkScheme(s Scheme, daily bool, positions int) error {
 const mostOutside = 0.1
 
 // follow returns the given scheme, if it is one for this traffic.
-func (d *day) follow() (Scheme, error) {
-	span, period := d.Scheme.span(), d.entryPeriod(d.onTime())
-	if d.Daily {
+func (p *planner) follow() (Scheme, error) {
+	span, period := p.Scheme.span(), p.entryPeriod(p.filed)
+	if p.Daily {
 		var days Scheme
 		for midnight := midnightBefore(period.Start) - endOfDay; midnight <= period.End.Add(LongestDelay); midnight += endOfDay {
-			for _, spell := range d.Scheme {
+			for _, spell := range p.Scheme {
 				days = append(days, Spell{spell.Sector, unit.Interval{Start: midnight + spell.Start, End: midnight + spell.End}})
 			}
 		}
 		return days.tidy(), nil
 	}
-	entries := d.entryTimes()
+	entries := p.entryTimes()
 	from, _ := slices.BinarySearch(entries, span.Start)
 	to, _ := slices.BinarySearch(entries, span.End)
 	outside := len(entries) - (to - from)
@@ -145,16 +142,16 @@ func (d *day) follow() (Scheme, error) {
 		return nil, fmt.Errorf("the scheme runs from %v to %v, and leaves every sector uncovered for %d of the %d entries, which run from %v to %v",
 			span.Start, span.End, outside, len(entries), period.Start, period.End)
 	} else if outside > 0 {
-		d.warnf("%d of %d entries lie outside the opening scheme, which runs from %v to %v: its first and last configurations take them",
+		p.warnf("%d of %d entries lie outside the opening scheme, which runs from %v to %v: its first and last configurations take them",
 			outside, len(entries), span.Start, span.End)
 	}
-	return d.Scheme.tidy(), nil
+	return p.Scheme.tidy(), nil
 }
 
-func (d *day) entryTimes() (entries []unit.Time) {
-	for _, v := range d.volumes[:d.sectors] {
-		for _, p := range v.passages {
-			entries = append(entries, p.stays[0].Start)
+func (p *planner) entryTimes() (entries []unit.Time) {
+	for _, t := range p.filed.tallies[:p.sectors] {
+		for _, pass := range t.passages {
+			entries = append(entries, pass.entry())
 		}
 	}
 	slices.Sort(entries)
@@ -164,13 +161,13 @@ func (d *day) entryTimes() (entries []unit.Time) {
 // trim fits a scheme to the delayed traffic. It takes every entry. A given
 // scheme of many days keeps only the traffic's hours, and all of the UTC day that
 // holds the middle entry.
-func (d *day) trim(s Scheme, delays []int) Scheme {
+func (p *planner) trim(s Scheme, flown *loading) Scheme {
 	const severalDays = 2 * unit.Day
-	s = s.extended(d.entryPeriod(delays))
-	if len(d.Scheme) == 0 || s.span().Duration() < severalDays {
+	s = s.extended(p.entryPeriod(flown))
+	if len(p.Scheme) == 0 || s.span().Duration() < severalDays {
 		return s
 	}
-	entries, period := d.entryTimes(), d.period(delays)
+	entries, period := p.entryTimes(), p.period(flown)
 	midnight := midnightBefore(entries[len(entries)/2])
 	return s.clipped(unit.Interval{Start: min(period.Start, midnight), End: max(period.End, midnight.Add(unit.Day))}).tidy()
 }

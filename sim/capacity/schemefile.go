@@ -49,7 +49,7 @@ func ReadScheme(ctx context.Context, centre Centre, sources ...traffic.Source) (
 	if err != nil {
 		return nil, false, err
 	}
-	if err := l.checkScheme(s, daily, 0); err != nil {
+	if err := l.checkScheme(s, daily); err != nil {
 		return nil, false, fmt.Errorf("%s: %w", files[0].Name(), err)
 	}
 	return s.tidy(), daily, nil

@@ -42,9 +42,10 @@ type Opening struct {
 	// Configurations, if it has a name, stands in for those.
 	Files          []traffic.Source `json:"files,omitempty"`
 	Configurations traffic.Source   `json:"configurations,omitzero"`
-	// Positions is zero for any number.
-	Positions int          `json:"positions,omitempty"`
-	MinOpen   unit.Seconds `json:"min_open_s,omitempty"`
+	// Positions is zero for any number. Roster, if it has a name, is a table of them by time.
+	Positions int            `json:"positions,omitempty"`
+	Roster    traffic.Source `json:"roster,omitzero"`
+	MinOpen   unit.Seconds   `json:"min_open_s,omitempty"`
 }
 
 // Regulation says how flights are delayed to fit. With no Method, they are not.
@@ -96,7 +97,7 @@ func (s *Sectors) validatePlanning() error {
 		return refuse("opening", "needs the groups that sectors can form: give --sectors FILE and --groups FILE, which \"atmsim generate sectors\" can invent")
 	case o.Auto && !s.HasCapacities():
 		return refuse("opening", needsCapacity)
-	case o.Positions != 0 && !o.Auto && len(o.Files) == 0:
+	case (o.Positions != 0 || o.Roster.Name != "") && !o.Auto && len(o.Files) == 0:
 		return refuse("positions", "limits an opening scheme: add --opening auto")
 	case o.Configurations.Name != "" && len(o.Files) == 0:
 		return refuse("configurations", "belongs to a NEST scheme: add --opening FILE")

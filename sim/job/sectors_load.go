@@ -50,6 +50,11 @@ func (s *Sectors) load(ctx context.Context) (f *sectorFiles, setting string, err
 		f.warnings = append(f.warnings, warnings...)
 	}
 	f.giveAll(s.Entries)
+	if s.Opening.Roster.Name != "" {
+		if f.options.Roster, err = flow.ReadRoster(ctx, s.Opening.Roster); err != nil {
+			return nil, "positions", err
+		}
+	}
 	if s.Restrictions.Name != "" {
 		if f.restrictions, warnings, err = measures.ReadRestrictions(ctx, s.Restrictions, f.has); err != nil {
 			return nil, "restrictions", err

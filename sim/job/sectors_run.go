@@ -35,10 +35,23 @@ func (r *run) loadSectors(ctx context.Context) (err error) {
 	if r.sectors, _, err = r.spec.Sectors.load(ctx); err == nil {
 		r.warn(r.sectors.warnings...)
 	}
-	if scheme, zone := r.spec.Sectors.Opening.Files, r.spec.Reading.TimeZone; len(scheme) > 0 && zone != "" && !strings.EqualFold(zone, "UTC") {
-		r.warn(fmt.Sprintf("--time-zone %s is for the traffic alone: times in %s are UTC, unless they carry an offset", zone, scheme[0].Name))
+	spec, zone := &r.spec.Sectors, r.spec.Reading.TimeZone
+	if err != nil || zone == "" || strings.EqualFold(zone, "UTC") {
+		return err
 	}
-	return err
+	timed := []traffic.Source{spec.Opening.Roster}
+	if len(spec.Opening.Files) > 0 {
+		timed = append(timed, spec.Opening.Files[0])
+	}
+	if r.sectors.Capacities.Vary() {
+		timed = append(timed, spec.Capacities)
+	}
+	for _, file := range timed {
+		if file.Name != "" {
+			r.warn(fmt.Sprintf("--time-zone %s is for the traffic alone: times in %s are UTC, unless they carry an offset", zone, file.Name))
+		}
+	}
+	return nil
 }
 
 // keepUnchanged lets a regulated run say what its what-if changes cost.

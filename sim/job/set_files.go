@@ -2,9 +2,11 @@ package job
 
 import (
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"atmsim/traffic"
@@ -23,6 +25,8 @@ func (s *Spec) setSpecial(name, base, text string) (special bool, err error) {
 		err = s.Sectors.Areas.set(base, text)
 	case "opening":
 		err = s.Sectors.Opening.set(base, text)
+	case "positions":
+		err = s.Sectors.Opening.setPositions(base, text)
 	case "aircraft":
 		s.Aircraft.Table, err = parseFile(base, text)
 		s.Aircraft.lookBeside()
@@ -85,6 +89,24 @@ func (o *Opening) set(base, text string) error {
 		return errors.New("want auto, none or a file")
 	}
 	o.Files = append([]traffic.Source{scheme}, configurationsBeside(scheme.Path)...)
+	return nil
+}
+
+// setPositions takes a number, or else the name of a roster.
+func (o *Opening) setPositions(base, text string) (err error) {
+	n, notNumber := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	switch o.Positions, o.Roster = 0, (traffic.Source{}); {
+	case notNumber != nil:
+		if o.Roster, err = parseFile(base, text); err != nil {
+			return errors.New("want a number or a file")
+		}
+	case !(n >= 1):
+		return errors.New("want 1 or more")
+	case n != math.Trunc(n) || n > math.MaxInt32:
+		return errors.New("want a whole number")
+	default:
+		o.Positions = int(n)
+	}
 	return nil
 }
 

@@ -57,6 +57,8 @@ type OccupancyOverload struct {
 	SustainedLimit float64   `json:"sustained_limit"`
 	OverPeak       int       `json:"over_peak_min"`
 	OverSustained  int       `json:"over_sustained_min"`
+	// Assumed marks a PeakLimit that was not declared.
+	Assumed bool `json:"peak_assumed,omitempty"`
 }
 
 // WorkloadOverload is a sector's worst clock hour, and how many Hours are over its limit.
@@ -83,7 +85,9 @@ type OpeningFigures struct {
 // RegulationFigures describe a regulated day.
 type RegulationFigures struct {
 	capacity.DelayTotals
-	Regulations int `json:"regulations"`
+	// Far is DelayTotals.FarFromBound.
+	Far         bool `json:"far_from_bound,omitempty"`
+	Regulations int  `json:"regulations"`
 	// Causes has one item for each sector that is charged with delay, the most first.
 	Causes []capacity.Cause `json:"causes"`
 	// UnchangedMinutes is the delay of the same day, regulated alike, without the
@@ -104,12 +108,12 @@ func NewCapacityFigures(plan *capacity.Result) CapacityFigures {
 		Opening:            &OpeningFigures{MostPositions: mostPositions(plan.Scheme), Proof: plan.Opening},
 		OccupancyOverloads: occupancyOverloads(plan.Loads),
 	}
-	if slices.ContainsFunc(plan.Loads, func(l capacity.Load) bool { return l.Capacity > 0 }) {
+	if slices.ContainsFunc(plan.Loads, capacity.Load.Limited) {
 		overloads, hours, excess := capacity.Overloads(plan.Loads)
 		f.Overloads, f.OverloadedSectorHours, f.ExcessEntries = overloads, &hours, &excess
 	}
 	if totals := plan.Regulated; totals != nil {
-		r := &RegulationFigures{DelayTotals: *totals, Regulations: len(plan.Regulations), Causes: capacity.Causes(capacity.DelayByHour(plan.Delays))}
+		r := &RegulationFigures{DelayTotals: *totals, Far: totals.FarFromBound(), Regulations: len(plan.Regulations), Causes: capacity.Causes(capacity.DelayByHour(plan.Delays))}
 		demand := slices.Clone(plan.Loads)
 		for i := range demand {
 			demand[i].Entries = demand[i].Demand
@@ -135,12 +139,12 @@ func occupancyOverloads(loads []capacity.Load) (all []OccupancyOverload) {
 			continue
 		}
 		if len(all) == 0 || all[len(all)-1].Sector != l.Sector {
-			all = append(all, OccupancyOverload{Sector: l.Sector, PeakLimit: l.PeakLimit, SustainedLimit: l.SustainedLimit})
+			all = append(all, OccupancyOverload{Sector: l.Sector})
 		}
 		o := &all[len(all)-1]
 		o.OverPeak, o.OverSustained = o.OverPeak+l.OverPeak, o.OverSustained+l.OverSustained
 		if l.Occupancy > o.Occupancy {
-			o.Start, o.Occupancy = l.Start, l.Occupancy
+			o.Start, o.Occupancy, o.PeakLimit, o.SustainedLimit, o.Assumed = l.Start, l.Occupancy, l.PeakLimit, l.SustainedLimit, l.AssumedPeak
 		}
 	}
 	slices.SortStableFunc(all, func(a, b OccupancyOverload) int { return b.OverPeak + b.OverSustained - a.OverPeak - a.OverSustained })

@@ -10,13 +10,14 @@ import (
 )
 
 // The files of a run with a sector file or capacities. OpenGroupsFile is there
-// if a group opens, and the last three for a regulated day. A run for its
+// if a group opens, RosterFile if a roster is given, and the last three for a regulated day. A run for its
 // figures alone keeps SteppedLoadFile and SectorDelaysFile.
 const (
 	OpeningFile       = "opening.csv"
 	SteppedLoadFile   = "stepped_load.csv"
 	SectorEntriesFile = "sector_entries.csv"
 	OpenGroupsFile    = "open_groups.csv"
+	RosterFile        = "roster.csv"
 	RegulationsFile   = "regulations.csv"
 	ATFMDelaysFile    = "atfm_delays.csv"
 	SectorDelaysFile  = "sector_delays.csv"
@@ -56,12 +57,46 @@ func steppedLoadColumns() []column[capacity.Load] {
 		instant("start", func(l *row) *unit.Time { return &l.Start }),
 		whole("demand", func(l *row) *int { return &l.Demand }),
 		whole("entries", func(l *row) *int { return &l.Entries }),
-		limit("capacity_entries", func(l *row) *float64 { return &l.Capacity }),
+		capacityColumn(),
 		whole("occupancy", func(l *row) *int { return &l.Occupancy }),
 		limit("peak_limit", func(l *row) *float64 { return &l.PeakLimit }),
 		limit("sustained_limit", func(l *row) *float64 { return &l.SustainedLimit }),
 		whole("over_peak_min", func(l *row) *int { return &l.OverPeak }),
 		whole("over_sustained_min", func(l *row) *int { return &l.OverSustained }),
+	}
+}
+
+// capacityColumn is empty for no capacity, and 0 for a closed sector.
+func capacityColumn() column[capacity.Load] {
+	number := limit("capacity_entries", func(l *capacity.Load) *float64 { return &l.Capacity })
+	return column[capacity.Load]{number.name,
+		func(l *capacity.Load) string {
+			if l.Closed {
+				return "0"
+			}
+			return number.format(l)
+		},
+		func(l *capacity.Load, s string) error {
+			l.Closed = s == "0"
+			return number.parse(l, s)
+		}}
+}
+
+func laterLoadColumns() []later[capacity.Load] {
+	type row = capacity.Load
+	return []later[row]{
+		{whole("inherited", func(l *row) *int { return &l.Inherited }), "0"},
+		{whole("occupancy_minutes", func(l *row) *int { return &l.OccupancyMinutes }), "0"},
+		{flag("peak_assumed", func(l *row) *bool { return &l.AssumedPeak }), "false"},
+	}
+}
+
+func shiftColumns() []column[capacity.Shift] {
+	type row = capacity.Shift
+	return []column[row]{
+		instant("start", func(s *row) *unit.Time { return &s.Start }),
+		instant("end", func(s *row) *unit.Time { return &s.End }),
+		whole("positions", func(s *row) *int { return &s.Positions }),
 	}
 }
 
@@ -131,11 +166,14 @@ func WriteGroups(w io.Writer, groups []capacity.Group) error {
 func CapacityTables(plan *capacity.Result) map[string]func(io.Writer) error {
 	tables := map[string]func(io.Writer) error{
 		OpeningFile:       func(w io.Writer) error { return writeTable(w, spellColumns(), plan.Scheme) },
-		SteppedLoadFile:   func(w io.Writer) error { return writeTable(w, steppedLoadColumns(), plan.Loads) },
+		SteppedLoadFile:   func(w io.Writer) error { return writeTable(w, steppedLoadColumns(), plan.Loads, laterLoadColumns()...) },
 		SectorEntriesFile: func(w io.Writer) error { return writeTable(w, sectorEntryColumns(), plan.Entries) },
 	}
 	if len(plan.Groups) > 0 {
 		tables[OpenGroupsFile] = func(w io.Writer) error { return WriteGroups(w, plan.Groups) }
+	}
+	if len(plan.Roster) > 0 {
+		tables[RosterFile] = func(w io.Writer) error { return writeTable(w, shiftColumns(), plan.Roster) }
 	}
 	if plan.Regulated != nil {
 		tables[RegulationsFile] = func(w io.Writer) error { return writeTable(w, regulationColumns(), plan.Regulations) }
@@ -148,8 +186,8 @@ func CapacityTables(plan *capacity.Result) map[string]func(io.Writer) error {
 }
 
 // readIfThere returns no rows for a file that the run does not have.
-func readIfThere[T any](dir, name string, columns []column[T]) ([]T, error) {
-	rows, err := readTable(dir, name, columns)
+func readIfThere[T any](dir, name string, columns []column[T], added ...later[T]) ([]T, error) {
+	rows, err := readTable(dir, name, columns, added...)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
@@ -164,7 +202,12 @@ func ReadOpening(dir string) (capacity.Scheme, error) {
 
 // ReadSteppedLoad reads a run's stepped_load.csv.
 func ReadSteppedLoad(dir string) ([]capacity.Load, error) {
-	return readIfThere(dir, SteppedLoadFile, steppedLoadColumns())
+	return readIfThere(dir, SteppedLoadFile, steppedLoadColumns(), laterLoadColumns()...)
+}
+
+// ReadRoster reads a run's roster.csv.
+func ReadRoster(dir string) (capacity.Roster, error) {
+	return readIfThere(dir, RosterFile, shiftColumns())
 }
 
 // ReadSectorEntries reads a run's sector_entries.csv.

@@ -21,6 +21,8 @@ type Membership struct {
 	// Sectors are the members, with each inner group replaced by its own. None
 	// comes twice.
 	Sectors []string
+	// Type is NEST's, such as CS for a collapsed sector or AUA for a centre. It may be empty.
+	Type string
 }
 
 // ReadGroups reads the groups of a NEST .spc file, or of those in an archive,
@@ -49,7 +51,7 @@ func ReadGroups(ctx context.Context, source traffic.Source) ([]Membership, error
 	var all []Membership
 	err = r.resolveGroups(func(string) bool { return false }, func(g group, sectors []string) int {
 		if len(sectors) > 0 {
-			all = append(all, Membership{g.code, g.name, sectors})
+			all = append(all, Membership{g.code, g.name, sectors, g.nestType})
 		}
 		return 0
 	})
@@ -60,6 +62,7 @@ func ReadGroups(ctx context.Context, source traffic.Source) ([]Membership, error
 type group struct {
 	place
 	code, name string
+	nestType   string
 	members    []string
 }
 
@@ -71,7 +74,7 @@ func isSpc(head string) bool {
 func (r *reader) readSpc(lines *textfile.Lines) error {
 	first := len(r.groups)
 	for lines.Next() {
-		fields := strings.SplitN(clipped(lines.Text())+";;", ";", 4)
+		fields := strings.SplitN(clipped(lines.Text())+";;;", ";", 5)
 		kind, code := strings.TrimSpace(fields[0]), strings.TrimSpace(fields[1])
 		switch {
 		case lines.Line() > mostGroupLines:
@@ -80,7 +83,7 @@ func (r *reader) readSpc(lines *textfile.Lines) error {
 		case code == "":
 			return lines.Errorf("the second field, a code, is empty")
 		case kind == "A":
-			r.groups = append(r.groups, group{place: place{r.file, lines.Line()}, code: code, name: strings.TrimSpace(fields[2])})
+			r.groups = append(r.groups, group{place: place{r.file, lines.Line()}, code: code, name: strings.TrimSpace(fields[2]), nestType: strings.TrimSpace(fields[3])})
 		case len(r.groups) == first:
 			return lines.Errorf("member %s comes before any group", code)
 		default:

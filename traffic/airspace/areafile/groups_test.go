@@ -7,7 +7,7 @@ import (
 )
 
 func TestReadGroupsNeedsNoOutlines(t *testing.T) {
-	const want = "[{BOTH Both sectors [EAST WEST]} {ALL All [NORTH EAST WEST]} {NORTH  [NORTH]}]"
+	const want = "[{BOTH Both sectors [EAST WEST] CS} {ALL All [NORTH EAST WEST] AUA} {NORTH  [NORTH] }]"
 	spc := sampleSpc + "S;NORTH;ES\nS;BOTH;CS\nA;NORTH\nS;NORTH;ES\nA;EMPTY;;CS;0\n"
 	for _, f := range []files{{"a": spc}, files{"1": sampleAre, "2": spc}.zipped(t)} {
 		if got, err := ReadGroups(t.Context(), f.save(t)[0]); err != nil || fmt.Sprint(got) != want {

@@ -20,6 +20,13 @@ func randomSets(rng *rand.Rand, n, groups int) (sets [][]int, cost []float64) {
 	return sets, cost
 }
 
+func costOf(sets []int, cost []float64) (sum float64) {
+	for _, j := range sets {
+		sum += cost[j]
+	}
+	return sum
+}
+
 func exhaustive(sets [][]int, cost []float64, left uint, most int) float64 {
 	if left == 0 {
 		return 0
@@ -59,7 +66,7 @@ func TestSolveAgainstExhaustiveSearch(t *testing.T) {
 			for _, j := range c.Sets {
 				covered = append(covered, sets[j]...)
 			}
-			if slices.Sort(covered); c.Sets != nil && (len(covered) != n || len(slices.Compact(covered)) != n || len(c.Sets) > most || costOf(c.Sets, [][]float64{cost}) != c.Cost) {
+			if slices.Sort(covered); c.Sets != nil && (len(covered) != n || len(slices.Compact(covered)) != n || len(c.Sets) > most || costOf(c.Sets, cost) != c.Cost) {
 				t.Errorf("seed %d: %+v is no cover by %d sets", seed, c, most)
 			}
 		}

@@ -7,113 +7,101 @@ import (
 	"slices"
 )
 
-// market is a plan in which flights may pass the limits, at a price that rises
-// with the load: an augmented Lagrangian. Flights take their cheapest option in
-// turn, and the tolls follow the load. As the slope of the price steepens, the
-// plan freezes into one that keeps the limits, or nearly.
-type market struct {
-	*plan
-	tolls []toll
-	// slope is in minutes for each entry over or under a limit.
-	slope float64
-	// next is the price of one more entry against each limit, and price their
-	// sum over the limits on each cell.
-	next  []toll
-	price []float64
-}
+// The settings of negotiate were chosen on French days of 3,000 to 11,000 flights.
+// They change how near a plan comes to its bound, never whether it keeps the limits.
+const (
+	// The slope rises from gentle to steep, in minutes for each flight over a limit.
+	gentle, steep = 0.05, 5
+	// tollPace is the share of the slope by which a toll follows its window's overload.
+	tollPace = 0.7
+	// optionMargin is the most minutes by which a choice may be dearer than the
+	// flight's cheapest in the relaxation, and still be tried at every sweep.
+	optionMargin = 15
+	// The slope is steep after this many sweeps, or once this many prices were added.
+	risingSweeps, risingWork = 300, 4e9
+	// Progress is 1 by then. From searchAll on, a flight in an overloaded window tries
+	// all its choices. At giveUp, the plan is taken as it is.
+	searchAll, giveUp = 0.7, 2.5
+)
 
-// negotiate returns the best of known and of some markets that start from the
-// relaxation's tolls. It stops at a plan that reaches the bound.
-func negotiate(ctx context.Context, known *plan, tolls []toll, bound, rounds int) *plan {
-	const (
-		markets = 3
-		// The slope's range, and the tolls' pace as a share of it, were chosen by
-		// trial on days from slight to heavy overload. They change only how near the
-		// bound a plan comes.
-		gentle, steep = 0.1, 20.0
-		pace          = 0.2
-	)
-	best, bestScore := known, known.score()
+// negotiate turns the relaxation into a plan, by an augmented Lagrangian. Flights
+// may pass the limits, at a price that rises with the load. They take their cheapest
+// choices in turn, and the tolls follow the load. As the slope of the price steepens,
+// the plan freezes into one that keeps the limits, or nearly, and is then settled.
+func negotiate(ctx context.Context, r *relaxation, effort Effort) *plan {
+	m, options := planOf(r.Problem, r.chosen), r.options(optionMargin)
+	for c, ledgers := range m.ledgers {
+		for i := range ledgers {
+			ledgers[i].toll = make([]float32, r.Minutes)
+			copy(ledgers[i].toll, r.limits[c][i].best)
+		}
+	}
+	var order []int
+	for i, f := range r.Flights {
+		if !f.Exempt {
+			order = append(order, i)
+		}
+	}
 	rng := rand.New(rand.NewPCG(1, 1))
-	order := rng.Perm(len(known.flights))
-	sweeps := rounds / markets
-	for range markets {
-		m := market{plan: best.clone(), tolls: slices.Clone(tolls), next: make([]toll, len(tolls))}
-		for sweep := 0; sweep < sweeps && ctx.Err() == nil && bestScore != (score{0, bound}); sweep++ {
-			m.slope = gentle * math.Pow(steep/gentle, float64(sweep)/float64(sweeps))
-			rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
-			m.sweep(order)
-			over := m.moveTolls(pace * m.slope)
-			if over == 0 || sweep > sweeps/2 && sweep%10 == 0 || sweep == sweeps-1 {
-				settled := m.clone()
-				settled.settle(ctx)
-				if s := settled.score(); s.beats(bestScore) {
-					best, bestScore = settled, s
+	nearest, fewest := slices.Clone(m.chosen), math.MaxInt
+	for sweep := 0; fewest > 0 && ctx.Err() == nil; sweep++ {
+		progress := max(float64(sweep)/risingSweeps, float64(m.work)/risingWork) / float64(effort)
+		if progress > giveUp {
+			break
+		}
+		m.slope = gentle * math.Pow(steep/gentle, min(1, progress))
+		rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		for _, i := range order {
+			if own := options[i]; progress >= searchAll && m.isOver(i) {
+				m.book(i, -1)
+				m.place(i, nil)
+				options[i] = widened(own, m.chosen[i])
+			} else if len(own) > 1 || own[0].First < own[0].Last {
+				m.book(i, -1)
+				m.place(i, own)
+			}
+		}
+		// A plan that fits at a gentle slope may still have clashes at the gates.
+		if over := m.moveTolls(tollPace * m.slope); progress >= searchAll && over <= fewest {
+			nearest, fewest = slices.Clone(m.chosen), over
+		}
+	}
+	settled := planOf(r.Problem, nearest)
+	settled.settle(ctx)
+	return settled
+}
+
+// widened returns options that hold a choice, and a few shorter delays.
+func widened(options []option, c Choice) []option {
+	if slices.ContainsFunc(options, func(o option) bool { return o.route == c.Route && o.First <= c.Delay && c.Delay <= o.Last }) {
+		return options
+	}
+	return append(options, option{c.Route, Range{max(0, c.Delay-5), c.Delay}})
+}
+
+// isOver reports whether a booked flight counts in a window that is over its limit.
+func (p *plan) isOver(i int) bool {
+	for _, s := range p.route(i).Spans {
+		for _, l := range p.ledgers[s.Counter] {
+			if first, end := s.rows(l.window, p.chosen[i].Delay); slices.Min(l.room[first:end]) < 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// moveTolls raises the toll of each window that is overloaded, and lowers that of
+// each with room. It returns the flights over the limits.
+func (p *plan) moveTolls(pace float64) (over int) {
+	for _, ledgers := range p.ledgers {
+		for _, l := range ledgers {
+			for row, room := range l.room {
+				if room < 0 || l.toll[row] > 0 {
+					l.toll[row] = max(0, l.toll[row]-float32(pace)*float32(room))
+					over -= int(min(0, room))
 				}
 			}
-			if over == 0 && sweep > sweeps/2 {
-				break
-			}
-		}
-	}
-	return best
-}
-
-func (m *market) sweep(order []int) {
-	for c := range m.next {
-		m.next[c] = toll{m.marginal(m.tolls[c].step, m.load[c].Step, m.limits[c].Step), m.marginal(m.tolls[c].hour, m.load[c].Hour, m.limits[c].Hour)}
-	}
-	m.price = prices(m.price, m.next)
-	for _, i := range order {
-		f := &m.flights[i]
-		// A flight's own load only raises its price, so this one cannot gain.
-		if f.options == 1 || m.chosen[i] == 0 && f.cost(0, m.price) <= float64(f.earliest(1)) {
-			continue
-		}
-		m.trade(i, -1)
-		m.chosen[i], _ = f.cheapest(m.price)
-		m.trade(i, 1)
-	}
-}
-
-func (m *market) marginal(toll float64, load, limit int32) float64 {
-	if price := toll + m.slope*(float64(load-limit)+0.5); price > 0 {
-		return price
-	}
-	return 0
-}
-
-// trade is count, and keeps the prices up to date.
-func (m *market) trade(i int, sign int32) {
-	cells, later := m.flights[i].cells(m.chosen[i])
-	for _, c := range cells {
-		c += later
-		m.load[c].Step += sign
-		step := m.marginal(m.tolls[c].step, m.load[c].Step, m.limits[c].Step)
-		m.price[c] += step - m.next[c].step
-		m.next[c].step = step
-		for h := c - HourSteps + 1; h <= c; h++ {
-			m.load[h].Hour += sign
-			hour := m.marginal(m.tolls[h].hour, m.load[h].Hour, m.limits[h].Hour)
-			if change := hour - m.next[h].hour; change != 0 {
-				m.next[h].hour = hour
-				for within := h; within < h+HourSteps && int(within) < len(m.price); within++ {
-					m.price[within] += change
-				}
-			}
-		}
-	}
-}
-
-// moveTolls raises the toll of a limit that is passed, and lowers that of one
-// with room. It returns the entries over the limits.
-func (m *market) moveTolls(pace float64) (over int) {
-	for c := range m.tolls {
-		t := &m.tolls[c]
-		step, hour := m.load[c].Step-m.limits[c].Step, m.load[c].Hour-m.limits[c].Hour
-		if step > 0 || hour > 0 || *t != (toll{}) {
-			t.step, t.hour = max(0, t.step+pace*float64(step)), max(0, t.hour+pace*float64(hour))
-			over += int(max(0, step) + max(0, hour))
 		}
 	}
 	return over

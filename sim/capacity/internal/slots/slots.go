@@ -1,116 +1,118 @@
-// Package slots gives flights whole minutes of delay, so that their entries
-// into sectors keep within a limit for each step and each stepped hour.
+// Package slots gives each flight a route and whole minutes of delay, so that
+// counts of flights stay within limits that roll by the minute.
 package slots
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
-// The grid of time, in minutes from the start of step 0.
-const (
-	StepMinutes = 20
-	HourSteps   = 3
-)
-
-// NoLimit is the limit of a sector that is closed, or has no capacity.
+// NoLimit stands where a limit does not apply, or no rate is declared.
 const NoLimit = math.MaxInt32 / 2
 
-// Problem is a day to regulate. No entry lies in the first two steps, nor past
-// the last one when delayed by MaxDelay.
+// Problem is a day to regulate. Its times are minutes from 0 to Minutes. Every
+// span starts at least a window after 0, and ends before Minutes even with the
+// longest delay.
 type Problem struct {
-	// Flights are in the order in which they are served.
-	Flights []Flight
-	Steps   int
-	// Limits are indexed by cell: sector × Steps + step.
-	Limits   []Limit
+	Minutes  int
+	Counters []Counter
+	Flights  []Flight
+	// Gates is the number of entry points that routes refer to.
+	Gates int
+	// MaxDelay is the longest delay that a flight may be given.
 	MaxDelay int
 }
 
-// Limit bounds the entries of a step, and of the hour that starts with it.
-type Limit struct{ Step, Hour int32 }
+// Counter is something that is counted in one sector: its entries, or the
+// aircraft inside.
+type Counter struct {
+	Limits []Limit
+	// Rate holds, for a counter of entries, the hourly capacity at each minute.
+	// It is nil for other counters, whose limits have a Window of 1.
+	Rate []int32
+}
 
-// Flight enters each sector at most once. An exempt one is never delayed.
+// Limit bounds the spans that touch each run of Window minutes. Most is indexed
+// by the run's first minute.
+type Limit struct {
+	Window int
+	Most   []int32
+	// Smoothing marks a limit that only keeps the flow even. Plans keep it if they can,
+	// but it plays no part in the bound, and to pass it is no unmet limit.
+	Smoothing bool
+}
+
+// Flight takes one of its routes, of which the first is as filed. An exempt flight
+// takes that one, with no delay.
 type Flight struct {
-	Entries []Entry
-	Exempt  bool
-	// Barred are delays that it may not take. None holds zero.
+	Routes []Route
+	Exempt bool
+}
+
+// Route is one way to fly, with no delay.
+type Route struct {
+	// Price is what it costs more than the filed route, in minutes of delay.
+	Price float64
+	// Spans are in the order of their Second.
+	Spans    []Span
+	Passings []Passing
+	// Barred are delays that the route may not take. None holds zero.
 	Barred []Range
+}
+
+// Span is the minutes, from From up to To, for which a route counts in a counter.
+// An entry lasts one minute.
+type Span struct {
+	Counter, From, To int32
+	// Second is the time of the entry, which orders the queue.
+	Second float32
+}
+
+// Passing is when a route passes a gate: one place and level on a sector's edge.
+// Delays should not bring two flights through a gate within a minute.
+type Passing struct {
+	Gate   int32
+	Second float32
 }
 
 // Range is some minutes, both ends included.
 type Range struct{ First, Last int }
 
-// Entry is when a flight enters a sector if it has no delay.
-type Entry struct{ Sector, Minute int }
+// Choice is the index of a flight's route, and its delay in minutes.
+type Choice struct{ Route, Delay int }
 
-// flight holds the delays worth trying: those that move an entry into a new
-// step. They repeat with each step, so option i is i/len(shifts) whole steps
-// plus shifts[i%len(shifts)].
-type flight struct {
-	shifts []shift
-	// options counts those within the longest delay.
-	options int
-	// waits is nil unless some delays are barred. It holds each option's first
-	// minute that is not, or barred if there is none before the next option.
-	waits []int
+// Allotment is a regulated day.
+type Allotment struct {
+	Choices []Choice
+	// Charged holds, for each delayed flight, the counter that holds it back the most.
+	Charged []int
+	Cost    float64
+	// Unmet counts the unbroken periods in which a limit is still passed, and Over
+	// sums the flights too many in each window.
+	Unmet, Over int
+	// Bound is a cost that no plan within the limits can beat. Only Optimise sets it.
+	Bound float64
+	// Regulations are those whose slots FirstServed gave out.
+	Regulations []Regulation
 }
 
-// barred, in minutes, is far more than the tolls of any option add up to.
-const barred = math.MaxInt32
+// Regulation meters a counter from the minute From up to To.
+type Regulation struct{ Counter, From, To int }
 
-// shift is a delay of less than a step, and the cells that it leads to.
-type shift struct {
-	minutes int
-	cells   []int32
+func (p *Problem) cost(flight int, c Choice) float64 {
+	return p.Flights[flight].Routes[c.Route].Price + float64(c.Delay)
 }
 
-func newFlight(f Flight, p *Problem) flight {
-	minutes := []int{0}
-	for _, e := range f.Entries {
-		minutes = append(minutes, (StepMinutes-e.Minute%StepMinutes)%StepMinutes)
+// limited returns the first and the last window that has a limit.
+func (l Limit) limited() Range {
+	r := Range{0, len(l.Most) - 1}
+	for r.First <= r.Last && l.Most[r.First] == NoLimit {
+		r.First++
 	}
-	slices.Sort(minutes)
-	var n flight
-	for _, m := range slices.Compact(minutes) {
-		s := shift{minutes: m}
-		for _, e := range f.Entries {
-			s.cells = append(s.cells, int32(e.Sector*p.Steps+(e.Minute+m)/StepMinutes))
-		}
-		n.shifts = append(n.shifts, s)
-		if m <= p.MaxDelay {
-			n.options += (p.MaxDelay-m)/StepMinutes + 1
-		}
+	for r.First <= r.Last && l.Most[r.Last] == NoLimit {
+		r.Last--
 	}
-	if f.Exempt || len(f.Entries) == 0 {
-		n.options = 1
-	}
-	for option := 0; option < n.options && len(f.Barred) > 0; option++ {
-		wait := n.earliest(option)
-		for slices.ContainsFunc(f.Barred, func(r Range) bool { return r.First <= wait && wait <= r.Last }) {
-			if wait++; wait == n.earliest(option+1) || wait > p.MaxDelay {
-				wait = barred
-				break
-			}
-		}
-		n.waits = append(n.waits, wait)
-	}
-	return n
+	return r
 }
 
-func (f *flight) delay(option int) int {
-	if f.waits != nil {
-		return f.waits[option]
-	}
-	return f.earliest(option)
-}
-
-// earliest is the least delay that leads to an option's cells.
-func (f *flight) earliest(option int) int {
-	return option/len(f.shifts)*StepMinutes + f.shifts[option%len(f.shifts)].minutes
-}
-
-// cells returns an option's cells, less the number of steps to add to each.
-func (f *flight) cells(option int) (cells []int32, later int32) {
-	return f.shifts[option%len(f.shifts)].cells, int32(option / len(f.shifts))
+// rows returns the first minutes of the windows that a delayed span touches.
+func (s Span) rows(window, delay int) (first, end int) {
+	return int(s.From) + delay - window + 1, int(s.To) + delay
 }
