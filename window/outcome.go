@@ -3,7 +3,6 @@ package window
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"atmsim/internal/parallel"
@@ -90,7 +89,7 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 		return nil, errors.New("window: Flown has already ended this day")
 	}
 	d.ended = true
-	o := &Outcome{Flights: slices.Clone(d.flights), tracks: slices.Clone(d.tracks)}
+	o := &Outcome{Flights: slices.Clone(d.flights), tracks: slices.Clone(d.tracks), For: map[Pair][]int{}}
 	changed := make([]bool, len(d.flights))
 	aircraft, config := d.link.Aircraft, d.window.Config()
 	if d.window.Erring() {
@@ -100,7 +99,8 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 		o.Known = make([]unit.Time, len(d.flights))
 	}
 	if d.spoken != nil {
-		d.spoken.Until(unit.Time(math.Inf(1)))
+		d.spoken.Close()
+		d.recordSpoken(o)
 	}
 	d.window.Close() // or a dense day would hold each route and what was flown of it at once
 	parallel.Each(d.workers, len(d.flights), func(_, f int) {
@@ -119,7 +119,6 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 	})
 	given := d.control.Instructions()
 	o.Instructions = slices.Grow(o.Instructions, len(given))
-	o.For = make(map[Pair][]int, len(given))
 	for i, in := range given {
 		for _, p := range in.For {
 			if known := o.For[Pair(p)]; !slices.Contains(known, i) {
@@ -134,9 +133,6 @@ func (d *Day) Flown(ctx context.Context) (*Outcome, error) {
 			Flight: in.Flight, DecidedAt: in.DecidedAt, Cluster: in.Cluster, Interval: in.Interval, From: in.From, Kind: w.Kind, Text: w.Text,
 			U: w.U, Offset: w.Offset, Level: w.Level, Mach: w.Mach, Extra: in.Cost.Distance, Delay: in.Cost.Delay, Needless: in.Needless, Missed: in.Missed,
 		})
-	}
-	if d.spoken != nil {
-		d.recordSpoken(o)
 	}
 	if d.window.Erring() {
 		return o.count(ctx, index.NewProbe(o.tracks, config.Legal, config.Margin, false), d.workers)

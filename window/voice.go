@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"atmsim/internal/parallel"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/clearance"
@@ -136,9 +135,10 @@ func (d *Day) recordSpoken(o *Outcome) {
 			FlightTime: w.FlightTime, Radio: w.Radio, Phone: w.Phone, Waiting: w.Waiting, LongestWait: w.LongestWait,
 		})
 	}
-	byFlight := make([][]pilot.Manoeuvre, len(d.flights))
-	parallel.Each(d.workers, len(byFlight), func(_, f int) { byFlight[f] = s.pilots.Manoeuvres(f) })
-	all := slices.Concat(byFlight...)
+	var all []pilot.Manoeuvre
+	for f := range d.flights {
+		all = append(all, s.pilots.Manoeuvres(f)...)
+	}
 	slices.SortStableFunc(all, func(a, b pilot.Manoeuvre) int {
 		return cmp.Or(cmp.Compare(a.DecidedAt, b.DecidedAt), cmp.Compare(a.Cluster, b.Cluster))
 	})

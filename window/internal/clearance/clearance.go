@@ -48,8 +48,6 @@ type Clearance struct {
 type Timed struct {
 	Clearance
 	At unit.Time
-	// RateError is the share by which the pilot's rate of climb or descent is off the usual one.
-	RateError float64
 }
 
 // Response is the mean time from the end of a clearance to the start of its manoeuvre

@@ -2,7 +2,6 @@ package clearance
 
 import (
 	"math"
-	"slices"
 
 	"atmsim/internal/isa"
 	"atmsim/internal/sphere"
@@ -23,16 +22,13 @@ type Flight struct {
 	air      wind.Field
 	// along is the distance along the plan to each node, in NM.
 	along []float64
-	// nominal, if not nil, is the same flight with no errors, whose speeds the instruments show.
-	nominal *Flight
 }
 
-// WithErrors returns the flight as it is really flown: along a track over the same route, in the real air.
-// Its speed keeps its errors on a speed clearance too.
-func (f *Flight) WithErrors(undisturbed track.Track, air wind.Field) *Flight {
-	erring := NewFlight(undisturbed, f.aircraft, air)
-	erring.nominal = f
-	return erring
+// In returns the same flight in other air.
+func (f *Flight) In(air wind.Field) *Flight {
+	other := *f
+	other.air = air
+	return &other
 }
 
 // NewFlight takes the air that the plan is flown in, which is nil for a calm.
@@ -78,10 +74,6 @@ func (f *Flight) HeadingOf(s State) unit.Degrees {
 // number that its instruments show. A recorded speed can hold a wind that is not known, and so
 // lie outside the type's envelope. What lies outside is taken to be that wind.
 func (f *Flight) indicated(leg int, alt unit.Feet) (s aircraft.State, least, most unit.Mach) {
-	if n := f.nominal; n != nil {
-		next, _ := slices.BinarySearch(n.along, (f.along[leg]+f.along[leg+1])/2)
-		return n.indicated(min(max(next-1, 0), len(n.Plan)-2), alt)
-	}
 	s = f.aircraft.On(f.Plan, leg)
 	s.Alt = min(max(alt, 0), f.aircraft.MaxAlt())
 	least, most = f.aircraft.MachRange(s)

@@ -32,7 +32,7 @@ func (f *Flight) Fly(p *Path, s State, script []Timed, until unit.Time) {
 	start, leg := s, f.Plan.Leg(s.Progress)
 	for {
 		for ; len(script) > 0 && script[0].At <= s.Time.Add(track.MinLeg/2); script = script[1:] {
-			f.follow(&s, script[0])
+			f.follow(&s, script[0].Clearance)
 		}
 		for leg < len(f.Plan)-2 && f.Plan[leg+1].Time < s.Progress+instant/2 {
 			leg++
@@ -86,7 +86,7 @@ func (f *Flight) add(p *Path, s *State, leg int) (onPlan bool) {
 		s.profile = asPlanned
 	}
 	if s.profile != asPlanned {
-		p.Height = max(p.Height, height)
+		p.Over, p.Under = max(p.Over, s.Alt-planned), max(p.Under, planned-s.Alt)
 	}
 	if s.steering != onRoute {
 		p.Offset = max(p.Offset, unit.NM(abeam.Sub(s.Pos).Norm()))
@@ -100,13 +100,10 @@ func (f *Flight) add(p *Path, s *State, leg int) (onPlan bool) {
 }
 
 // follow sets the aircraft to a clearance.
-func (f *Flight) follow(s *State, c Timed) {
+func (f *Flight) follow(s *State, c Clearance) {
 	s.Followed++
 	if c.Kind == Heading || c.Kind == Direct {
 		s.heading = f.HeadingOf(*s)
-	}
-	if c.Governs(Vertical) {
-		s.rateError = c.RateError
 	}
 	switch c.Kind {
 	case Heading:
@@ -270,17 +267,13 @@ func (f *Flight) climbOf(s *State, leg int, pace float64) (rate unit.Feet, lasts
 	perSecond := func(r unit.FeetPerMinute) unit.Feet { return unit.Feet(r) / unit.Feet(unit.Minute) }
 	never := unit.Seconds(math.Inf(1))
 	planned, sense := perSecond(f.Plan.Climb(leg))*unit.Feet(pace), f.Plan.Sense(leg)
-	chosen := func(r unit.FeetPerMinute) unit.Feet { return perSecond(r) * unit.Feet(1+s.rateError) }
-	climb := func(to unit.Feet) unit.Feet {
-		best := max(f.climbAt(leg, to), slowestClimb)
-		return min(chosen(best), perSecond(max(best, catchUpRate)))
-	}
+	climb := func(to unit.Feet) unit.Feet { return perSecond(max(f.climbAt(leg, to), slowestClimb)) }
 	if s.profile == toLevel {
 		switch toGo := s.level - s.Alt; {
 		case max(toGo, -toGo) < sameAlt:
 			return 0, never
 		case toGo < 0:
-			rate = min(planned, -chosen(descentRate))
+			rate = min(planned, -perSecond(descentRate))
 		case sense > 0:
 			rate = planned
 		default:
@@ -306,7 +299,7 @@ func (f *Flight) climbOf(s *State, leg int, pace float64) (rate unit.Feet, lasts
 	case sense < 0 && !f.aircraft.Propeller():
 		rate = min(-perSecond(steepDescent), 1.2*planned)
 	default:
-		rate = min(-chosen(descentRate), 1.2*planned)
+		rate = min(-perSecond(descentRate), 1.2*planned)
 	}
 	if closing := planned - rate; closing*off > 0 {
 		return rate, unit.Seconds(off / closing)

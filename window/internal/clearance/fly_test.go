@@ -85,7 +85,7 @@ func TestALevelIsHeldUntilResume(t *testing.T) {
 	for seconds, want := range map[unit.Seconds]float64{200: 24000, 260: 25000, 399: 25000, 1200: 32000} {
 		wantNear(t, "the altitude", float64(p.Track.AltAt(noon.Add(seconds))), want, 1)
 	}
-	wantNear(t, "the height off the plan", float64(p.Height), 3000, 250)
+	wantNear(t, "the height off the plan", float64(p.Under), 3000, 250)
 }
 
 func TestASpeedIsHeld(t *testing.T) {

@@ -2,6 +2,7 @@ package clearance
 
 import (
 	"math"
+	"slices"
 
 	"atmsim/internal/sphere"
 	"atmsim/traffic/unit"
@@ -26,9 +27,8 @@ type State struct {
 	// target is the node of the plan that the aircraft flies direct to.
 	target int
 
-	profile   profile
-	level     unit.Feet
-	rateError float64
+	profile profile
+	level   unit.Feet
 	// speed is the value of a speed clearance, or zero.
 	speed float64
 }
@@ -100,9 +100,9 @@ type Path struct {
 	// Extra and Delay are what the path adds to the plan. A saving is negative.
 	Extra unit.NM
 	Delay unit.Seconds
-	// Offset and Height are how far it gets from the plan, sideways and in altitude.
-	Offset unit.NM
-	Height unit.Feet
+	// Offset, Over and Under are how far it gets from the plan, sideways and in altitude.
+	Offset      unit.NM
+	Over, Under unit.Feet
 	// Slowest and Fastest bound its speed on a speed clearance, as shares of the plan's.
 	Slowest, Fastest float64
 	// Steepest is the most by which cutting a corner multiplies a rate of climb or descent.
@@ -110,7 +110,9 @@ type Path struct {
 }
 
 // AsPlanned returns the path of a flight that has had no clearance.
-func (f *Flight) AsPlanned() Path { return Path{Track: f.Plan, Back: f.Plan.Start()} }
+func (f *Flight) AsPlanned() Path {
+	return Path{Track: f.Plan, Back: f.Plan.Start(), Slowest: 1, Fastest: 1, Steepest: 1}
+}
 
 // At returns the state at an instant of the path, or at its nearer end.
 func (p *Path) At(at unit.Time) State {
@@ -134,34 +136,32 @@ func (p *Path) At(at unit.Time) State {
 	return s
 }
 
-// Settles tells when, after an instant, the aircraft first no longer deviates on an axis, or else when the path ends.
-func (p *Path) Settles(axis Axis, after unit.Time) unit.Time {
-	for i := range p.states {
-		if s := &p.states[i]; s.Time > after.Add(track.MinLeg) && !s.Deviates(axis) {
-			return s.Time
+// Settles tells from when on the aircraft no longer deviates on an axis, or else when the path ends.
+func (p *Path) Settles(axis Axis) unit.Time {
+	for i, s := range slices.Backward(p.states) {
+		if s.Deviates(axis) {
+			return p.states[min(i+1, len(p.states)-1)].Time
 		}
 	}
-	return p.Track.End()
+	return p.Track.Start()
 }
 
-// Added tells what a period of a path adds to the plan, and how far aside it gets. Where deviations
-// overlap, a leg counts for one axis only: the lateral, or else the longitudinal.
-func (f *Flight) Added(p *Path, axis Axis, during unit.Interval) (extra unit.NM, delay unit.Seconds, offset unit.NM) {
-	for i := 1; i < len(p.states); i++ {
-		a, b, counts := &p.states[i-1], &p.states[i], Vertical
+// Added tells what a path adds to the plan up to an instant, and how far aside it gets. Where deviations
+// overlap, the delay counts for one axis only: the lateral, or else the longitudinal.
+func (f *Flight) Added(p *Path, until unit.Time) (extra unit.NM, delay [AllAxes]unit.Seconds, offset unit.NM) {
+	for i := 1; i < len(p.states) && p.states[i-1].Time < until; i++ {
+		a, b, counts := p.states[i-1], p.states[i], Vertical
+		if b.Time > until {
+			b = p.At(until)
+		}
 		if a.Deviates(Lateral) {
-			counts = Lateral
+			abeam, _ := f.Plan.State(f.Plan.Leg(b.Progress), b.Progress)
+			extra += unit.NM(b.Pos.Sub(a.Pos).Norm() - f.leftTo(0, &a) + f.leftTo(0, &b))
+			counts, offset = Lateral, max(offset, unit.NM(abeam.Sub(b.Pos).Norm()))
 		} else if a.Deviates(Longitudinal) {
 			counts = Longitudinal
 		}
-		if middle := (a.Time + b.Time) / 2; counts != axis || middle < during.Start || middle >= during.End {
-			continue
-		}
-		if delay += b.Time.Sub(a.Time) - b.Progress.Sub(a.Progress); axis == Lateral {
-			abeam, _ := f.Plan.State(f.Plan.Leg(b.Progress), b.Progress)
-			extra += unit.NM(b.Pos.Sub(a.Pos).Norm() - f.leftTo(0, a) + f.leftTo(0, b))
-			offset = max(offset, unit.NM(abeam.Sub(b.Pos).Norm()))
-		}
+		delay[counts] += b.Time.Sub(a.Time) - b.Progress.Sub(a.Progress)
 	}
 	return extra, delay, offset
 }

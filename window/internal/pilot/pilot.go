@@ -5,7 +5,6 @@ package pilot
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"atmsim/internal/parallel"
 	"atmsim/traffic"
@@ -38,6 +37,8 @@ type Pilots struct {
 	// heard has each flight's clearances, and all the day's, in the order in which they were spoken.
 	heard [][]*Heard
 	all   []*Heard
+	// flying is nil for a flight that has followed no clearance.
+	flying []*flying
 }
 
 // Heard is a clearance with what the pilot made of it.
@@ -46,14 +47,13 @@ type Heard struct {
 	// FlownAt is when the aircraft starts to follow it, or would have if it was Missed.
 	FlownAt unit.Time
 	Missed  bool
-
-	rateError float64
-	needless  bool
+	// Needless says that the conflict which it was for would not have happened.
+	Needless bool
 }
 
 // New tells the radio which sectors each flight will pass.
 func New(s Setup, workers int) *Pilots {
-	p := &Pilots{Setup: s, errors: s.Link.Window.Config().Errors, heard: make([][]*Heard, len(s.Flights))}
+	p := &Pilots{Setup: s, errors: s.Link.Window.Config().Errors, heard: make([][]*Heard, len(s.Flights)), flying: make([]*flying, len(s.Flights))}
 	if len(s.Centre.Sectors) == 0 {
 		return p
 	}
@@ -99,13 +99,14 @@ func (p *Pilots) Hear(said clearance.Spoken) bool {
 	if h.FlownAt.Add(2*track.MinLeg) >= before.End() {
 		return false
 	}
-	// A cleared climb or descent wanders as much as a planned one does in a minute, at 1,500 ft/min.
-	const usual, most = 1500, 0.4
-	h.rateError = min(max(float64(p.errors.Wander())/usual*rng.NormFloat64()+p.errors.Speed*(2*rng.Float64()-1), -most), most)
-	h.needless = said.Other != clearance.Nobody && !said.Returns() && !p.Link.WouldConflict(separation.PairOf(f, said.Other))
+	h.Needless = said.Other != clearance.Nobody && !said.Returns() && !p.Link.WouldConflict(separation.PairOf(f, said.Other))
 	p.heard[f], p.all = append(p.heard[f], h), append(p.all, h)
 	if !h.Missed {
-		aircraft.Follow(f, &intent.Route{Track: p.fly(f, p.script(f, asFlown)).whole(), Instructions: len(p.heard[f])})
+		if p.flying[f] == nil {
+			p.flying[f] = p.newFlying(f, before)
+		}
+		p.flying[f].follow(h, h.FlownAt)
+		aircraft.Follow(f, &intent.Route{Track: p.flying[f].track, Instructions: len(p.heard[f])})
 		if len(p.Centre.Sectors) > 0 {
 			p.Radio.Follow(f, p.staysFrom(f, said.During.Start))
 		}
@@ -125,39 +126,3 @@ func (p *Pilots) SpeedHeld(f int, at unit.Time) (speed float64) {
 
 // Transcript returns all clearances, in the order in which they were spoken.
 func (p *Pilots) Transcript() []*Heard { return p.all }
-
-// asFlown tells when a clearance was flown, and if it was.
-func asFlown(h *Heard) (unit.Time, bool) { return h.FlownAt, !h.Missed }
-
-// script lists a flight's clearances, as if they were flown when a function says.
-func (p *Pilots) script(f int, when func(*Heard) (unit.Time, bool)) (script []clearance.Timed) {
-	for _, h := range p.heard[f] {
-		if at, flown := when(h); flown {
-			if n := len(script); n > 0 {
-				at = max(at, script[n-1].At)
-			}
-			script = append(script, clearance.Timed{Clearance: h.Clearance, At: at, RateError: h.rateError})
-		}
-	}
-	return script
-}
-
-// flown is a real flight. Its path starts at node first of its undisturbed track.
-type flown struct {
-	*clearance.Flight
-	first int
-	path  clearance.Path
-}
-
-func (p *Pilots) fly(f int, script []clearance.Timed) *flown {
-	r := &flown{Flight: p.Nominal(f).WithErrors(p.Link.Aircraft.Undisturbed(f), p.Link.Aircraft.Air())}
-	if r.path = r.AsPlanned(); len(script) > 0 {
-		r.first = r.Plan.Leg(script[0].At)
-		start := r.path.At(r.Plan[r.first].Time)
-		r.path = clearance.Path{}
-		r.Fly(&r.path, start, script, unit.Time(math.Inf(1)))
-	}
-	return r
-}
-
-func (r *flown) whole() track.Track { return slices.Concat(r.Plan[:r.first], r.path.Track) }

@@ -90,13 +90,24 @@ const shortest unit.Seconds = 30
 // Stays returns, in order, the stays of an aircraft that flies through some points. with is the
 // position that has it at the first. Where sectors overlap, it stays in the one that it entered first.
 func (c *Centre) Stays(points []traffic.Point, with int) []Stay {
-	if len(c.regions) == 0 || len(points) < 2 || !c.whole.Entered(points) {
+	if len(c.regions) == 0 || len(points) < 2 {
 		return nil
 	}
+	visits := c.whole.AppendVisits(nil, points)
+	if len(visits) == 0 {
+		return nil
+	}
+	// Each sector is tried only on the legs that reach the centre.
+	inside := points
+	for len(inside) > 2 && inside[1].Time < visits[0].Start {
+		inside = inside[1:]
+	}
+	for len(inside) > 2 && inside[len(inside)-2].Time > visits[len(visits)-1].End {
+		inside = inside[:len(inside)-1]
+	}
 	var all []Stay
-	var visits []unit.Interval
 	for sector, region := range c.regions {
-		visits = region.AppendVisits(visits[:0], points)
+		visits = region.AppendVisits(visits[:0], inside)
 		for _, visit := range visits {
 			for i, s := range c.shifts[sector] {
 				part := unit.Interval{Start: max(visit.Start, s.from), End: visit.End}

@@ -14,6 +14,8 @@ import (
 type tracked struct {
 	Estimate
 	predicted intent.Route
+	// remote says that the last window showed it far from the region, or under the floor, throughout.
+	remote bool
 	// backOn is when the flight's last manoeuvre ends, on the cleared route's clock.
 	backOn unit.Time
 	// unconfirmed are the instructions that may yet turn out to have been missed.
@@ -62,7 +64,11 @@ func (s *Window) observe(f int, buffer *[]surveillance.Report) bool {
 	if fl.tracked == nil {
 		fl.tracked = &tracked{Estimate: s.config.newEstimate(s.lives[f].Start, fl.cleared.Track.Start())}
 	}
-	*buffer = s.radar.AppendReports((*buffer)[:0], f, fl.At, s.now)
+	after := fl.At
+	if fl.remote && s.config.Errors.Radar > 0 && fl.On >= fl.backOn { // one report is enough, and saves a fifth of the run
+		after = max(after, s.now.Add(-surveillance.Sweep))
+	}
+	*buffer = s.radar.AppendReports((*buffer)[:0], f, after, s.now)
 	for _, report := range *buffer {
 		s.noticeMissed(fl, report)
 		s.update(fl, report)

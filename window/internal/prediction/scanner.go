@@ -16,6 +16,8 @@ type Scanner struct {
 	Tier Tier
 	// Wary also counts pairs that would lose only some margin, and only through an error.
 	Wary bool
+	// Everywhere also counts what is lost outside the region.
+	Everywhere bool
 
 	window    *Window
 	envelopes []index.Envelope
@@ -83,7 +85,7 @@ func (sc *Scanner) AppendPartners(dst []int, f int) []int {
 // the given routes.
 func (sc *Scanner) AppendBetween(dst []separation.Conflict, f int, a *intent.Route, other int, b *intent.Route) []separation.Conflict {
 	s := sc.window
-	if sc.Tier == 0 && !sc.Wary && a == s.Predicted(f) && b == s.Predicted(other) {
+	if sc.Tier == 0 && !sc.Wary && !sc.Everywhere && a == s.Predicted(f) && b == s.Predicted(other) {
 		if known, stands := s.appendDetected(dst, separation.PairOf(f, other)); stands {
 			return known
 		}
@@ -99,7 +101,7 @@ func (sc *Scanner) AppendBetween(dst []separation.Conflict, f int, a *intent.Rou
 	sc.losses = m.AppendLosses(sc.losses[:0], separation.PairOf(f, other), a.Track, b.Track, s.now, s.end)
 	first := len(dst)
 	for _, loss := range sc.losses {
-		dst = sc.clip.AppendInside(dst, m, loss, a.Track, b.Track)
+		dst = sc.appendCounted(dst, m, loss, a, b)
 	}
 	for i := first; i < len(dst) && s.config.MarksMerging; i++ {
 		dst[i].Merging = dst[i].End < s.end && max(a.Track.End(), b.Track.End()) < dst[i].End.Add(mergingWithin)
@@ -122,11 +124,18 @@ func (sc *Scanner) AppendBetween(dst []separation.Conflict, f int, a *intent.Rou
 // to get back to a route from 5 NM aside, or from another level. More only has more solved early.
 const mergingWithin = 2 * unit.Minute
 
+func (sc *Scanner) appendCounted(dst []separation.Conflict, m *separation.Minima, loss separation.Conflict, a, b *intent.Route) []separation.Conflict {
+	if sc.Everywhere {
+		return append(dst, loss)
+	}
+	return sc.clip.AppendInside(dst, m, loss, a.Track, b.Track)
+}
+
 // breaches reports whether some of a conflict is one by narrower minima too.
 func (sc *Scanner) breaches(m *separation.Minima, c separation.Conflict, a, b *intent.Route) bool {
 	var room [4]separation.Conflict
 	for _, loss := range m.AppendLosses(room[:0], c.Pair, a.Track, b.Track, c.Start, c.End) {
-		if sc.parts = sc.clip.AppendInside(sc.parts[:0], m, loss, a.Track, b.Track); len(sc.parts) > 0 {
+		if sc.parts = sc.appendCounted(sc.parts[:0], m, loss, a, b); len(sc.parts) > 0 {
 			return true
 		}
 	}

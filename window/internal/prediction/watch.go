@@ -103,7 +103,8 @@ func (s *Window) reindex(first, last index.Slice) {
 	}
 	s.share(len(s.live), func(l *worker, i int) {
 		if f := int(s.live[i]); s.observe(f, &l.reports) {
-			l.fresh = append(l.fresh, l.renew(f)...)
+			envelopes := l.renew(f)
+			l.fresh, s.flights[f].remote = append(l.fresh, envelopes...), len(envelopes) == 0
 		}
 	})
 	parallel.Each(len(s.workers), int(last-first+1), func(worker, slice int) {

@@ -27,8 +27,8 @@ type Report struct {
 }
 
 const (
-	// sweep is the longest interval that EUROCONTROL's specification of surveillance allows for 5 NM separation.
-	sweep unit.Seconds = 8
+	// Sweep is the longest interval that EUROCONTROL's specification of surveillance allows for 5 NM separation.
+	Sweep unit.Seconds = 8
 	// AltStep is that of a Mode S altitude report.
 	AltStep unit.Feet = 25
 )
@@ -46,7 +46,7 @@ type Radar struct {
 // New returns a radar whose positions are off by some RMS error. If that is zero, more reports would
 // tell no more, so it reports only at each step of the window, and at least once a minute.
 func New(aircraft Aircraft, flights []traffic.Flight, rms unit.NM, step unit.Seconds, seed uint64) *Radar {
-	r := &Radar{aircraft, flights, rms, sweep, seed}
+	r := &Radar{aircraft, flights, rms, Sweep, seed}
 	if rms == 0 {
 		r.interval = step / unit.Seconds(math.Ceil(float64(step/unit.Minute)))
 	}

@@ -14,7 +14,7 @@ func (r *Radar) Tracked(f int, now unit.Time) (seen Report, velocity sphere.Vec,
 	var room [10]Report
 	reports := room[:0]
 	if r.rms > 0 {
-		reports = r.AppendReports(reports, f, now.Add(-8*sweep), now)
+		reports = r.AppendReports(reports, f, now.Add(-8*Sweep), now)
 	}
 	n := len(reports)
 	if n < fewest {

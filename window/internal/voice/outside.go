@@ -43,12 +43,7 @@ func (c *Controller) leftOutside(x separation.Conflict) bool {
 // takeOver sees to it that each clearance which an aircraft of the built-in controller holds has a
 // return, and that nothing is planned for the outside controller's aircraft.
 func (c *Controller) takeOver(s *strip) {
-	if s.lent {
-		s.lent = slices.ContainsFunc(s.steps, func(st *step) bool { return st.outsiders })
-		for axis := range clearance.AllAxes {
-			s.lent = s.lent || s.start.Holds(axis)
-		}
-	}
+	s.lent = s.lent && (s.holds() || slices.ContainsFunc(s.steps, func(st *step) bool { return st.outsiders }))
 	if !c.mine(s.f) {
 		s.drop(func(st *step) bool { return !st.outsiders })
 		return
@@ -56,7 +51,7 @@ func (c *Controller) takeOver(s *strip) {
 	for axis := range clearance.AllAxes {
 		if out, back := s.pending(axis); out == nil && back == nil && s.told(axis).Kind != "" {
 			held := step{Clearance: s.told(axis), Reason: clearance.Reason{DecidedAt: c.now(), Other: clearance.Nobody}}
-			s.steps = append(s.steps, held.returnAt(c.soonest(held.Clearance).Add(track.MinLeg)))
+			s.steps, s.outdated = append(s.steps, held.returnAt(c.soonest(held.Clearance).Add(track.MinLeg))), true
 		}
 	}
 }
@@ -98,7 +93,7 @@ func (c *Controller) Clear(f int, said clearance.Clearance) error {
 	if err := s.Check(st.Clearance, state); err != nil {
 		return err
 	}
-	if s.routeTime(st.at).Add(shortestHold/2) >= s.path.Track.End() {
+	if state.Time.Add(shortestHold/2) >= s.path.Track.End() {
 		return errors.New("the flight ends before it could follow a clearance")
 	}
 	st.back = st.Kind == clearance.Resume || st.Kind == clearance.Direct && s.told(clearance.Lateral).Kind != ""

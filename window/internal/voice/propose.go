@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"atmsim/internal/sphere"
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/clearance"
 	"atmsim/window/internal/intent"
@@ -41,10 +42,10 @@ func (s *search) solved() bool { return s.best != nil && s.best.solves }
 
 // stepFor makes a clearance's step, or returns nil if the aircraft could not fly it then.
 func (s *search) stepFor(m *mover, said clearance.Clearance, at unit.Time) *step {
-	st := &step{Clearance: said, Reason: s.reason, at: max(at, s.soonest(said), m.origin), by: m.target.Start}
+	st := &step{Clearance: said, Reason: s.reason, at: max(at, s.soonest(said), m.origin.Add(2*track.MinLeg)), by: m.target.Start}
 	st.Other = m.target.Other(m.f)
 	state := m.stateBefore(st)
-	if state.Alt < manoeuvre.Lowest && said.Kind != clearance.Level || m.Check(said, state) != nil || said == m.told(said.Axis()) {
+	if state.Alt < manoeuvre.Lowest || m.Check(said, state) != nil || said == m.told(said.Axis()) {
 		return nil
 	}
 	return st
@@ -71,7 +72,10 @@ func (s *search) follow(m *mover, w intent.Words) {
 	switch w.Kind {
 	case turn.Name:
 		s.reason.U = w.U
-		s.turn(m, unit.Degrees(-math.Copysign(1, w.U)), w.Offset)
+		side := unit.Degrees(-math.Copysign(1, w.U))
+		if s.direct(m, side); !s.solved() {
+			s.heading(m, side, w.Offset)
+		}
 		s.reason.U = 0
 	case level.Name:
 		s.level(m, w.Level)
@@ -80,47 +84,58 @@ func (s *search) follow(m *mover, w intent.Words) {
 	}
 }
 
-// anything offers every clearance of the kinds that may be used.
-func (s *search) anything(m *mover) {
-	if slices.Contains(s.Kinds, level.Name) {
+// anything offers the movers any clearance of the kinds that may be used. As with real
+// controllers, a direct or a level comes first, then a heading, and last a speed.
+func (s *search) anything(movers []*mover) {
+	turns := slices.Contains(s.Kinds, turn.Name)
+	for _, m := range movers {
+		if turns {
+			s.direct(m, 0)
+		}
+	}
+	for _, m := range movers {
 		t := s.Window.Predicted(m.f).Track
 		there := unit.Feet(math.Round(float64(t.AltAt(min(max(m.target.Start, t.Start()), t.End()))/clearance.LevelStep))) * clearance.LevelStep
-		for steps := unit.Feet(-4); steps <= 4; steps++ {
+		for steps := unit.Feet(-4); steps <= 4 && slices.Contains(s.Kinds, level.Name); steps++ {
 			s.level(m, there+steps*clearance.LevelStep)
 		}
 	}
-	if slices.Contains(s.Kinds, turn.Name) {
-		s.turn(m, -1, 0)
-		s.turn(m, 1, 0)
+	for i, wanted := 0, turns && !s.solved(); i < len(movers) && wanted; i++ {
+		s.heading(movers[i], -1, 0)
+		s.heading(movers[i], 1, 0)
 	}
-	if slices.Contains(s.Kinds, speed.Name) && !s.solved() {
-		s.speed(m, -0.01)
-		s.speed(m, 0.01)
+	for i, wanted := 0, slices.Contains(s.Kinds, speed.Name) && !s.solved(); i < len(movers) && wanted; i++ {
+		s.speed(movers[i], -0.01)
+		s.speed(movers[i], 0.01)
 	}
 }
 
-// turn offers a direct, and the least heading, that take a mover at least about so far to one side. side is +1 for the right.
-func (s *search) turn(m *mover, side unit.Degrees, offset unit.NM) {
-	// A turn is of widest at most, or of avoiding where no less will do.
-	const widest, avoiding unit.Degrees = 30, 45
-	state := m.stateAt(max(s.soonest(clearance.Clearance{Kind: clearance.Heading}), m.origin))
-	passes := min(m.target.Closest, m.target.Start.Add(90))
-	t := m.path.Track
-	ahead := m.stateAt(max(passes, s.now().Add(2*unit.Minute))).Pos.Sub(state.Pos)
-	// Headings are counted from the one that leads to the conflict, with the wind's drift allowed for.
-	course, heading := clearance.Bearing(state.Pos, t.Chord(t.Leg(state.Time))), m.HeadingOf(state)
-	aim := clearance.Bearing(state.Pos, ahead)
-	s.direct(m, state, aim, side)
-	aim += clearance.TurnBetween(course, heading)
+// approach returns a mover's state when it could first turn, the way from there to where it passes
+// the other aircraft, and when that is.
+func (s *search) approach(m *mover) (state clearance.State, way sphere.Vec, passes unit.Time) {
+	const halfOfLongCrossing, leastAhead unit.Seconds = 90, 120
+	state = m.stateAt(max(s.soonest(clearance.Clearance{Kind: clearance.Heading}), m.origin))
+	passes = min(m.target.Closest, m.target.Start.Add(halfOfLongCrossing))
+	return state, m.stateAt(max(passes, m.origin.Add(leastAhead))).Pos.Sub(state.Pos), passes
+}
 
-	most := widest
+// A turn is of widestTurn at most, or of avoidingTurn where the margin is lost anyway.
+const widestTurn, avoidingTurn unit.Degrees = 30, 45
+
+// heading offers the least heading that takes a mover about so far, or further, to one side. side is +1 for the right.
+func (s *search) heading(m *mover, side unit.Degrees, offset unit.NM) {
+	state, way, passes := s.approach(m)
+	// Headings are counted from the one that leads to the conflict, with the wind's drift allowed for.
+	t, now := m.path.Track, m.HeadingOf(state)
+	aim := clearance.Bearing(state.Pos, way) + clearance.TurnBetween(clearance.Bearing(state.Pos, t.Chord(t.Leg(state.Time))), now)
+	most := widestTurn
 	if s.scanner.Tier >= s.Window.LegalTier() {
-		most = avoiding
+		most = avoidingTurn
 	}
-	least := unit.Degrees(math.Atan2(float64(offset), ahead.Norm())*180/math.Pi) - clearance.HeadingStep
-	for by := min(max(least, clearance.HeadingStep), widest/2); by <= most; by += clearance.HeadingStep {
+	least := unit.Degrees(math.Atan2(float64(offset), way.Norm())*180/math.Pi) - clearance.HeadingStep
+	for by := min(max(least, clearance.HeadingStep), widestTurn/2); by <= most; by += clearance.HeadingStep {
 		said := clearance.HeadingNear(aim + side*by)
-		if abs(clearance.TurnBetween(heading, unit.Degrees(said.Value))) > avoiding {
+		if abs(clearance.TurnBetween(now, unit.Degrees(said.Value))) > most {
 			continue
 		}
 		if out := s.stepFor(m, said, 0); out != nil && s.offer(s.hold(m, out, passes, s.lessens), 0) {
@@ -129,13 +144,15 @@ func (s *search) turn(m *mover, side unit.Degrees, offset unit.NM) {
 	}
 }
 
-// direct offers the nearest points of the plan that lie to one side of a bearing. A direct needs no return.
-func (s *search) direct(m *mover, state clearance.State, aim, side unit.Degrees) {
-	const points, least, most = 4, 3, 30
-	next := m.NextPoint(state)
+// direct offers the nearest points of the plan that take a mover to one side, or to either if side is 0.
+// A direct needs no return.
+func (s *search) direct(m *mover, side unit.Degrees) {
+	const points, least = 4, 3
+	state, way, _ := s.approach(m)
+	next, aim := m.NextPoint(state), clearance.Bearing(state.Pos, way)
 	for point := next; point < next+points; point++ {
 		pos, ok := m.Place(point)
-		if by := side * clearance.TurnBetween(aim, clearance.Bearing(state.Pos, pos.Sub(state.Pos))); !ok || by < least || by > most {
+		if by := clearance.TurnBetween(aim, clearance.Bearing(state.Pos, pos.Sub(state.Pos))); !ok || side*by < 0 || abs(by) < least || abs(by) > widestTurn {
 			continue
 		}
 		out := s.stepFor(m, clearance.Clearance{Kind: clearance.Direct, Value: float64(point)}, 0)
@@ -144,6 +161,10 @@ func (s *search) direct(m *mover, state clearance.State, aim, side unit.Degrees)
 		}
 	}
 }
+
+// Stopping a climb or a descent is better than leaving a level, and a level of the aircraft's own
+// direction better than a nearer one of the opposite. These penalties are in NM, and are judgements.
+const forLeavingLevel, forWrongDirection = 1, 1.5
 
 // inTime is how long before it takes effect a level is given, in case its call has to wait.
 const inTime unit.Seconds = 75
@@ -159,7 +180,11 @@ func (s *search) level(m *mover, level unit.Feet) {
 	start, penalty := min(max(m.target.Start, soonest), t.End()), 0.0
 	needed, stops := leaves(t, level, soonest, start)
 	if !stops {
-		needed, penalty = start.Add(-unit.Seconds(abs(level-t.AltAt(start))/usualRate)), 1
+		height := abs(level - t.AltAt(start))
+		needed, penalty = start.Add(-unit.Seconds(height/usualRate)), forLeavingLevel
+		if int(math.Round(float64(height/clearance.LevelStep)))%2 != 0 {
+			penalty += forWrongDirection
+		}
 	}
 	times := []unit.Time{soonest}
 	if late := needed.Add(-inTime); late > soonest && !s.reverses(m.f, level, late) {
@@ -192,12 +217,12 @@ func (c *Controller) reverses(f int, level unit.Feet, at unit.Time) bool {
 	return t.Sense(leg) > 0 && level < high || t.Sense(leg) < 0 && level > low
 }
 
-// speed offers the least change of speed that is at least so large.
+// speed offers the least change of speed that is at least so large. It works too slowly to be a half-measure.
 func (s *search) speed(m *mover, by unit.Mach) {
 	const most = 0.05
 	state := m.stateAt(max(s.soonest(clearance.Clearance{Kind: clearance.Speed}), m.origin))
 	for ; by != 0 && abs(by) <= most; by += unit.Mach(math.Copysign(0.01, float64(by))) {
-		if out := s.stepFor(m, m.SpeedNear(state, by), 0); out != nil && s.offer(s.hold(m, out, m.target.Closest, s.lessens), 0) {
+		if out := s.stepFor(m, m.SpeedNear(state, by), 0); out != nil && s.offer(s.hold(m, out, m.target.Closest, false), 0) {
 			return
 		}
 	}

@@ -20,14 +20,16 @@ type doubt struct {
 	from          unit.Feet
 }
 
-// observe moves an active strip's start to the present instant.
+// observe moves an active strip's start to the present instant. It leaves the strip outdated if the
+// window's cleared route will no longer do.
 func (c *Controller) observe(s *strip) {
 	for _, st := range s.steps {
-		if waits := c.now().Add(clearance.Exchange + st.Response()); !st.spoken && st.at < waits {
-			st.at, s.outdated = waits, true
+		if !st.spoken && st.due() < c.now().Add(c.config.Step) { // its path is timed afresh, and its call may be late
+			st.at, s.outdated = max(st.at, c.now().Add(clearance.Exchange+st.Response())), true
 		}
 	}
-	if s.outdated {
+	changed := s.outdated
+	if changed {
 		s.rework()
 	}
 	for _, st := range s.steps {
@@ -35,7 +37,7 @@ func (c *Controller) observe(s *strip) {
 			s.doubt(st)
 		}
 	}
-	s.start, s.origin, s.pace = c.locate(s)
+	c.locate(s)
 	followed := s.start.Followed
 	for i, st := range s.steps[:followed] {
 		if !st.spoken { // the aircraft is ahead of its expected time
@@ -43,11 +45,12 @@ func (c *Controller) observe(s *strip) {
 			break
 		}
 	}
-	s.steps = s.steps[followed:]
+	s.steps, s.outdated = s.steps[followed:], changed || s.start.Followed > 0
 	s.doubts = slices.DeleteFunc(s.doubts, func(d doubt) bool {
 		missed, settled := c.judge(s, &d)
 		if missed {
 			c.repeat(s, &d)
+			s.outdated = true
 		}
 		return settled
 	})
@@ -55,29 +58,32 @@ func (c *Controller) observe(s *strip) {
 
 // latest returns a flight's last few reports. They are valid until the next call.
 func (c *Controller) latest(f int) []surveillance.Report {
-	const recent unit.Seconds = 30
+	recent := unit.Seconds(30)
+	if c.config.Errors.Radar == 0 { // an exact radar reports at each window, and once is enough
+		recent = 1
+	}
 	c.reports = c.Radar.AppendReports(c.reports[:0], f, c.now().Add(-recent), c.now())
 	return c.reports
 }
 
-// locate returns the state that an aircraft is taken to have now, or when it will appear, on the
-// real clock. pace is how fast it runs through its plan.
-func (c *Controller) locate(s *strip) (state clearance.State, at unit.Time, pace float64) {
+// locate moves a strip's start to where the aircraft is taken to be now, or will be when it appears.
+func (c *Controller) locate(s *strip) {
 	e := c.Window.Estimate(s.f)
-	at = max(c.now(), e.At)
-	state = s.path.At(e.On + (at-e.At)*unit.Time(e.Pace))
+	e.On += s.shift
+	s.origin, s.pace = max(c.now(), e.At), e.Pace
+	s.on = e.On + (s.origin-e.At)*unit.Time(e.Pace)
+	s.start = s.path.At(s.on)
+	s.start.Time = s.origin
 	if reports := c.latest(s.f); len(reports) > 0 {
 		last, t := reports[len(reports)-1], s.path.Track
 		on := min(max(e.On+(last.Time-e.At)*unit.Time(e.Pace), t.Start()), t.End())
 		if above := last.Alt - t.AltAt(on); abs(above) >= surveillance.AltStep {
-			state.Alt += above
+			s.start.Alt += above
 		}
-		if state.Deviates(clearance.Lateral) {
-			state.Pos = track.OnSurface(state.Pos.Add(aside(t, on, reports)))
+		if s.start.Deviates(clearance.Lateral) {
+			s.start.Pos = track.OnSurface(s.start.Pos.Add(aside(t, on, reports)))
 		}
 	}
-	state.Time = at
-	return state, at, e.Pace
 }
 
 func abs[T ~float64](x T) T { return max(x, -x) }

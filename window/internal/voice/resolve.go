@@ -14,8 +14,12 @@ import (
 	"atmsim/window/internal/separation"
 )
 
-// actsAhead is the least time before a conflict at which the controller acts, if it is known by then.
-const actsAhead = 5 * unit.Minute
+// Real controllers act 5 to 10 minutes ahead. This one acts actsAhead before a conflict at the latest, if it
+// is known by then. A conflict that only an error would bring about is watched until lastChance.
+const actsAhead, lastChance = 5 * unit.Minute, 4 * unit.Minute
+
+// halfMargin is the tier with half of the margin, or with none if there is none.
+func (c *Controller) halfMargin() prediction.Tier { return c.Window.LegalTier() / 2 }
 
 // horizon is the instant before which a conflict must be solved in this window.
 func (c *Controller) horizon() unit.Time { return c.now().Add(actsAhead + c.config.Step) }
@@ -26,13 +30,13 @@ func (c *Controller) Due(x separation.Conflict) bool {
 	if x.Start >= c.horizon() && !x.Merging || !planner.TimesOf(c.Window).Due(x) || c.leftOutside(x) {
 		return false
 	}
-	if x.Unlikely && x.Start > c.now().Add(4*unit.Minute) {
+	if x.Unlikely && x.Start > c.now().Add(lastChance) {
 		return false
 	}
 	if !x.MarginOnly {
 		return true
 	}
-	_, stands := c.refresh(x, 1)
+	_, stands := c.refresh(x, c.halfMargin())
 	return stands
 }
 
@@ -74,15 +78,9 @@ func (c *Controller) Resolve(ctx context.Context, clusters []control.Cluster) []
 func (c *Controller) solve(x separation.Conflict, advice []planner.Order, r *planner.Resolution) {
 	const mostClearances = 2
 	for range mostClearances {
-		var best *option
-		for tier := range c.Window.Tiers() {
-			var stands bool
-			if x, stands = c.refresh(x, tier); !stands {
-				return
-			}
-			if best = c.search(x, advice, tier == c.Window.Tiers()-1); best != nil && best.solves {
-				break
-			}
+		best, stands := c.bestFor(&x, advice)
+		if !stands {
+			return
 		}
 		// Half-measures must gain this share of what the conflict loses.
 		const worthwhile = 0.25
@@ -99,6 +97,24 @@ func (c *Controller) solve(x separation.Conflict, advice []planner.Order, r *pla
 		failure.Reason = planner.NoRoom
 	}
 	r.Failures = append(r.Failures, failure)
+}
+
+// bestFor searches tier by tier until an option solves a conflict, which it brings up to date. stands is
+// false if the legal minima are safe whatever the errors, and no more can be had.
+func (c *Controller) bestFor(x *separation.Conflict, advice []planner.Order) (best *option, stands bool) {
+	for tier := range c.Window.Tiers() {
+		now, found := c.refresh(*x, tier)
+		if !found {
+			return best, tier > c.Window.LegalTier()
+		}
+		// To move a loss over the region's edge is no solution, unless it has begun there, or nothing else will do.
+		*x, c.scanner.Everywhere = now, tier < c.Window.Tiers()-1 && now.Loss.Start > c.now().Add(2*unit.Minute)
+		best, c.scanner.Everywhere = c.search(now, advice, tier >= c.Window.LegalTier()), false
+		if best != nil && best.solves {
+			break
+		}
+	}
+	return best, true
 }
 
 // search finds the best option for a conflict. A clearance that is only held for longer comes first,
@@ -127,9 +143,7 @@ func (c *Controller) search(x separation.Conflict, advice []planner.Order, lesse
 	if s.solved() {
 		return s.best
 	}
-	for _, m := range movers {
-		s.anything(m)
-	}
+	s.anything(movers)
 	return s.best
 }
 
@@ -150,7 +164,7 @@ func (c *Controller) release(s *strip) {
 			c.adopt(s, s.with(axis, sooner...)) // the conflict shows again
 		case out != nil && out.due() >= next:
 		case out != nil:
-			c.scanner.Tier = min(1, c.Window.LegalTier())
+			c.scanner.Tier = c.halfMargin()
 			if c.clear(s, s.with(axis, sooner...), out.Other, false) {
 				c.adopt(s, s.with(axis, sooner...))
 			}
@@ -167,8 +181,8 @@ func (c *Controller) release(s *strip) {
 // flight that it was moved for is tried first, as that most often rules them out.
 func (c *Controller) clear(s *strip, steps []*step, other int, wary bool) bool {
 	route, ok := c.route(s, steps)
-	c.scanner.Wary = wary
-	defer func() { c.scanner.Wary = false }()
+	c.scanner.Wary, c.scanner.Everywhere = wary, true
+	defer func() { c.scanner.Wary, c.scanner.Everywhere = false, false }()
 	if !ok || other != clearance.Nobody && c.Window.Shows(other) && len(c.scanner.AppendBetween(c.found[:0], s.f, &route, other, c.Window.Predicted(other))) > 0 {
 		return false
 	}

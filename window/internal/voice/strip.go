@@ -15,12 +15,15 @@ import (
 type strip struct {
 	*clearance.Flight
 	f int
-	// path is what the aircraft is expected to fly from start, through the steps. It runs on the clock
-	// of the window's cleared route, which shows start.Time at the real instant origin, and runs at pace.
-	path   clearance.Path
+	// start is the state that the aircraft is taken to have at the real instant origin. pace is how
+	// fast it runs through its plan.
 	start  clearance.State
 	origin unit.Time
 	pace   float64
+	// path is what it is expected to fly through the steps. At origin, it is at the time on of that.
+	// The path's clock is ahead of that of the window's cleared route by shift.
+	path      clearance.Path
+	on, shift unit.Time
 	// steps are the clearances that the aircraft had not begun to follow at start, in order of time.
 	steps  []*step
 	doubts []doubt
@@ -57,14 +60,15 @@ func (c *Controller) stripOf(f int) *strip {
 	if s == nil {
 		s = &strip{Flight: c.Nominal(f), f: f, pace: 1, origin: c.Radar.Life(f, max(c.now(), c.Radio.Now())).Start}
 		s.path, c.strips[f] = s.AsPlanned(), s
-		s.start = s.path.At(s.Plan.Start())
+		s.start, s.on = s.path.At(s.Plan.Start()), s.Plan.Start()
 	}
 	if !s.active && c.Window.Shows(f) {
-		s.start, s.origin, s.pace = c.locate(s)
+		c.locate(s)
 	}
 	return s
 }
 
+// routeTime converts a real instant to the clock of a path that is flown from start.
 func (s *strip) routeTime(at unit.Time) unit.Time {
 	return s.start.Time + (at-s.origin)*unit.Time(s.pace)
 }
@@ -85,12 +89,14 @@ func byTime(a, b *step) int { return cmp.Compare(a.at, b.at) }
 func (s *strip) rework() {
 	slices.SortStableFunc(s.steps, byTime)
 	s.path, s.outdated = clearance.Path{}, false
+	s.on, s.shift = s.start.Time, s.shift+s.start.Time-s.on
 	s.fly(&s.path, s.steps, forever)
 }
 
 // expect has the window predict a flight by its strip.
 func (c *Controller) expect(s *strip) {
 	s.rework()
+	s.shift = 0
 	c.Window.Replace(s.f, s.path.Track)
 }
 
@@ -109,7 +115,7 @@ func (c *Controller) adopt(s *strip, steps []*step) {
 func (s *strip) drop(unwanted func(*step) bool) {
 	s.steps = slices.DeleteFunc(slices.Clone(s.steps), func(st *step) bool {
 		drops := !st.spoken && unwanted(st)
-		if drops && st.call != nil {
+		if s.outdated = s.outdated || drops; drops && st.call != nil {
 			st.call.Cancel()
 		}
 		return drops
@@ -151,8 +157,15 @@ func (s *strip) told(axis clearance.Axis) clearance.Clearance {
 	return held
 }
 
+// holds reports whether the aircraft is on any clearance that only another will end.
+func (s *strip) holds() bool {
+	return s.start.Holds(clearance.Lateral) || s.start.Holds(clearance.Vertical) || s.start.Holds(clearance.Longitudinal)
+}
+
 // stateAt is what is expected of the aircraft at a real instant.
-func (s *strip) stateAt(at unit.Time) clearance.State { return s.path.At(s.routeTime(at)) }
+func (s *strip) stateAt(at unit.Time) clearance.State {
+	return s.path.At(s.on + s.routeTime(at) - s.start.Time)
+}
 
 // stateBefore is what is expected of the aircraft just before it follows a step.
 func (s *strip) stateBefore(st *step) clearance.State {
@@ -169,7 +182,7 @@ func (s *strip) heldUntil(st *step) unit.Time {
 		return back.at
 	}
 	if st.Kind == clearance.Direct {
-		return s.origin + s.path.Settles(clearance.Lateral, s.routeTime(st.at)) - s.start.Time
+		return s.origin + s.path.Settles(clearance.Lateral) - s.on
 	}
 	return forever
 }

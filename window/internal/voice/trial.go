@@ -1,7 +1,6 @@
 package voice
 
 import (
-	"math"
 	"slices"
 
 	"atmsim/traffic/unit"
@@ -71,8 +70,9 @@ const (
 
 // A manoeuvre keeps within these bounds of its plan, unless it is further off already. They are judgements.
 const (
-	farthestAside    unit.NM   = 25
-	farthestInHeight unit.Feet = 7000
+	farthestAside unit.NM = 25
+	// A climb can be held for long. An aircraft that is kept high has to get down in time.
+	farthestOver, farthestUnder unit.Feet = 6000, 15000
 	// The shares of the planned speed are those of ERASMUS, with room for the rounding of a spoken speed.
 	slowest, fastest = 0.93, 1.04
 	steepest         = 1.15
@@ -86,9 +86,9 @@ func (c *Controller) route(s *strip, steps []*step) (route intent.Route, ok bool
 	p, end := &c.path, c.Window.Period().End
 	s.fly(p, steps, s.routeTime(end).Add(lookPast))
 	c.trials++
-	if p.Back == forever || p.Offset > max(farthestAside, s.path.Offset) || p.Height > max(farthestInHeight, s.path.Height) ||
-		p.Steepest > max(steepest, s.path.Steepest) || s.path.Slowest != 0 && (p.Slowest < min(slowest, s.path.Slowest) || p.Fastest > max(fastest, s.path.Fastest)) ||
-		s.path.Slowest == 0 && (p.Slowest < slowest || p.Fastest > fastest) {
+	was := &s.path
+	if p.Back == forever || p.Offset > max(farthestAside, was.Offset) || p.Over > max(farthestOver, was.Over) || p.Under > max(farthestUnder, was.Under) ||
+		p.Steepest > max(steepest, was.Steepest) || p.Slowest < min(slowest, was.Slowest) || p.Fastest > max(fastest, was.Fastest) {
 		return route, false
 	}
 	route = c.Window.Forecast(s.f, p.Track)
@@ -137,7 +137,7 @@ func (c *Controller) try(m *mover, steps []*step, lessens bool) (j judged) {
 		return j
 	}
 	p := &c.path
-	j.option = &option{strip: m.strip, steps: steps, solves: true, price: float64(max(p.Extra, 0)) + perOffset*float64(p.Offset) + perHeight*float64(p.Height)}
+	j.option = &option{strip: m.strip, steps: steps, solves: true, price: float64(max(p.Extra, 0)) + perOffset*float64(p.Offset) + perHeight*float64(max(p.Over, p.Under))}
 	for _, st := range steps {
 		if !st.spoken {
 			j.price += perClearance
@@ -213,13 +213,15 @@ func (s *strip) sensibleReturn(out *step, back unit.Time) unit.Time {
 	if out.Kind != clearance.Level {
 		return back
 	}
-	plan, on := s.Plan, s.start.Progress+s.routeTime(back)-s.start.Time
-	toLevel := unit.Feet(out.Value) - plan.AltAt(min(on, plan.End()))
+	plan, level := s.Plan, unit.Feet(out.Value)
+	on := min(s.start.Progress+s.routeTime(back)-s.start.Time, plan.End())
+	toLevel := level - plan.AltAt(on)
 	for leg := plan.Leg(on); leg < len(plan)-1 && plan[leg].Time < on.Add(worthWaiting); leg++ {
-		if sense := plan.Sense(leg); sense*toLevel > 0 {
-			return back + unit.Time(math.Max(float64(plan[leg].Time-on)+10, 0))
-		} else if sense != 0 {
-			break
+		switch sense := plan.Sense(leg); {
+		case sense*toLevel > 0: // an aircraft that resumes then waits for the plan
+			return back + max(plan[leg].Time+10-on, 0)
+		case sense == 0 && toLevel != 0 && (plan[leg+1].Alt-level)*toLevel >= 0: // too gentle a slope to be waited for
+			return back + max(min(plan.Passes(leg, level)-on, unit.Time(worthWaiting)), 0)
 		}
 	}
 	return back

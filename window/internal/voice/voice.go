@@ -89,8 +89,10 @@ func (c *Controller) Review() {
 		}
 		c.observe(s)
 		c.takeOver(s)
-		c.expect(s)
-		s.active = len(s.steps) > 0 || len(s.doubts) > 0 || s.start.Cleared()
+		// A strip that has just changed is looked at once more, when the aircraft has settled.
+		if s.active = s.outdated || len(s.steps) > 0 || len(s.doubts) > 0 || s.holds(); s.outdated || !s.active {
+			c.expect(s)
+		}
 		return !s.active
 	})
 	for _, f := range c.active {
@@ -113,6 +115,12 @@ func (c *Controller) Until(at unit.Time) {
 		}
 	}
 	c.Radio.RunUntil(at)
+}
+
+// Close runs the frequencies to the end of the day, and frees the strips.
+func (c *Controller) Close() {
+	c.Until(forever)
+	c.strips, c.active = nil, nil
 }
 
 // ask puts a step's call in line.
