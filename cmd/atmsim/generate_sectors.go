@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -14,7 +12,6 @@ import (
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/setting"
-	"atmsim/traffic/airspace/areafile"
 )
 
 func newGenerateSectorsCommand() *cobra.Command {
@@ -73,14 +70,13 @@ Use them with:
 
 // writeCentre writes a centre's files, and returns the flags that read them.
 func writeCentre(dir string, centre capacity.Centre, force bool) (flags string, err error) {
-	var sectors, groups bytes.Buffer
-	if err := errors.Join(areafile.WriteGeoJSON(&sectors, centre.Sectors), runfolder.WriteGroups(&groups, centre.Groups)); err != nil {
+	files, err := runfolder.CentreFiles(centre)
+	if err != nil {
 		return "", err
 	}
-	files := map[string][]byte{"sectors.geojson": sectors.Bytes(), "capacities.csv": fmt.Appendf(nil, "sector,entries\n*,%v\n", centre.Capacities.Of("*").Entries)}
 	flags = "--sectors " + filepath.Join(dir, "sectors.geojson") + " --capacities " + filepath.Join(dir, "capacities.csv")
 	if len(centre.Groups) > 0 {
-		files["groups.csv"], flags = groups.Bytes(), flags+" --groups "+filepath.Join(dir, "groups.csv")
+		flags += " --groups " + filepath.Join(dir, "groups.csv")
 	}
 	return flags, writeEditable(dir, files, force)
 }

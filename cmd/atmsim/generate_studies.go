@@ -2,12 +2,14 @@ package main
 
 import (
 	"fmt"
+	"io/fs"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"atmsim/docs/examples"
 	"atmsim/internal/words"
-	"atmsim/sim/study"
 )
 
 func newGenerateStudiesCommand() *cobra.Command {
@@ -24,8 +26,8 @@ no other file. "atmsim study --example NAME" runs one without writing it.`,
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		files, list := map[string][]byte{}, ""
-		for _, e := range study.Examples() {
-			files[e.File], list = e.Text, list+filepath.Join(*out, e.File)+"\n"
+		for _, name := range exampleNames() {
+			files[name+".yaml"], list = exampleText(name), list+filepath.Join(*out, name+".yaml")+"\n"
 		}
 		err := writeEditable(*out, files, *force)
 		if err == nil {
@@ -34,4 +36,19 @@ no other file. "atmsim study --example NAME" runs one without writing it.`,
 		return err
 	}
 	return cmd
+}
+
+// exampleNames lists the studies that come with the program.
+func exampleNames() []string {
+	names, _ := fs.Glob(examples.Studies, "*.yaml") // the pattern is valid
+	for i := range names {
+		names[i] = strings.TrimSuffix(names[i], ".yaml")
+	}
+	return names
+}
+
+// exampleText is nil for an unknown name.
+func exampleText(name string) []byte {
+	text, _ := examples.Studies.ReadFile(name + ".yaml")
+	return text
 }

@@ -59,7 +59,7 @@ func rebuildPage(dir string) error {
 	case holds(runfolder.SummaryFile):
 		return writePage(dir, runfolder.ReadSummary, func(w io.Writer, s runfolder.Summary) error { return report.Run(w, dir, s) })
 	case holds(results.SummaryFile):
-		return writePage(dir, results.Read, func(w io.Writer, _ results.Summary) error { return report.Study(w, dir) })
+		return writePage(dir, results.Read, report.Study)
 	case compare.IsComparison(dir):
 		return fmt.Errorf("%s holds a comparison, which is built from its two runs: use \"atmsim compare\" again", dir)
 	case index.IsBatch(dir):

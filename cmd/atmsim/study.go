@@ -14,8 +14,8 @@ import (
 	"atmsim/cmd/atmsim/internal/report"
 	"atmsim/cmd/atmsim/internal/terminal"
 	"atmsim/internal/words"
-	"atmsim/sim/job"
 	"atmsim/sim/study"
+	"atmsim/sim/study/conclusion"
 	"atmsim/sim/study/results"
 )
 
@@ -58,8 +58,8 @@ has the guide.`,
 		},
 	}
 	cmd.Flags().StringVar(&flags.out, "out", "", "`DIR` for the runs and results (default: atmsim-NAME for NAME.yaml)")
-	cmd.Flags().StringVar(&flags.example, "example", "", "run the example of this `NAME`: "+strings.Join(study.ExampleNames(), ", "))
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("example", cobra.FixedCompletions(study.ExampleNames(), cobra.ShellCompDirectiveNoFileComp)))
+	cmd.Flags().StringVar(&flags.example, "example", "", "run the example of this `NAME`: "+strings.Join(exampleNames(), ", "))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("example", cobra.FixedCompletions(exampleNames(), cobra.ShellCompDirectiveNoFileComp)))
 	cmd.Flags().BoolVar(&flags.noReport, "no-report", false, "write no report.html")
 	cmd.Flags().BoolVar(&flags.check, "check", false, "only check the file, and count its runs")
 	flags.runner = addRunnerFlags(cmd)
@@ -70,19 +70,19 @@ has the guide.`,
 func (f *studyFlags) load(ctx context.Context, args []string) (*study.Study, string, error) {
 	switch {
 	case len(args) == 0 && f.example == "":
-		return nil, "", usageError(fmt.Errorf("name a study file, or give --example and one of %s", strings.Join(study.ExampleNames(), ", ")))
+		return nil, "", usageError(fmt.Errorf("name a study file, or give --example and one of %s", strings.Join(exampleNames(), ", ")))
 	case len(args) > 0 && f.example != "":
 		return nil, "", usageError(errors.New("name a study file or an --example, not both"))
 	case len(args) > 0:
 		s, err := study.Load(ctx, args[0])
 		return s, args[0], err
 	}
-	example, err := study.FindExample(f.example)
-	if err != nil {
-		return nil, "", usageError(err)
+	name := strings.TrimSuffix(strings.ToLower(f.example), ".yaml")
+	if exampleText(name) == nil {
+		return nil, "", usageError(fmt.Errorf("there is no example %q%s", f.example, words.Suggest(name, exampleNames())))
 	}
-	s, err := example.Load(ctx)
-	return s, example.File, err
+	s, err := study.Parse(ctx, name+".yaml", exampleText(name))
+	return s, name + ".yaml", err
 }
 
 func (f *studyFlags) run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
@@ -93,10 +93,10 @@ func (f *studyFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 		return err
 	}
 	if f.check {
-		size := "takes at most " + words.Plural(s.AskedRuns(), "run")
-		if like := s.LikeRuns(); like > 0 {
-			size = fmt.Sprintf("asks for %s. It takes at most %s: one seed serves a case with nothing random",
-				words.Plural(s.AskedRuns(), "run"), words.Count(s.AskedRuns()-like))
+		asked, most := s.Size()
+		size := "takes at most " + words.Plural(most, "run")
+		if asked > most {
+			size = fmt.Sprintf("asks for %s. It takes at most %s: one seed serves a case with nothing random", words.Plural(asked, "run"), words.Count(most))
 		}
 		_, err := fmt.Fprintf(stdout, "%s is valid, and %s.\n", words.Printable(path), size)
 		return err
@@ -109,10 +109,10 @@ func (f *studyFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 	if err != nil {
 		return err
 	}
-	if err := study.WriteAnswer(stdout, summary); err != nil {
+	if _, err := io.WriteString(stdout, words.Printable(conclusion.Text(summary))); err != nil {
 		return err
 	}
-	files := []string{results.RunsFile, results.MeansFile, results.WorkloadFile, results.SummaryFile}
+	files := []string{results.RunsFile, results.MeansFile, results.WorkloadFile, results.CapacitiesFile, results.SummaryFile}
 	if !f.noReport {
 		files = append(files, results.ReportFile)
 	}
@@ -121,14 +121,9 @@ func (f *studyFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 }
 
 func (f *studyFlags) carryOut(ctx context.Context, s *study.Study, out string, stderr io.Writer) (_ results.Summary, err error) {
-	folder, err := study.OpenFolder(out)
-	if err != nil {
-		return results.Summary{}, err
-	}
-	defer folder.Close()
 	log := terminal.Logger(stderr)
 	defer func() {
-		if err != nil && folder.Stale() {
+		if _, none := results.Read(out); err != nil && none == nil {
 			log.Warn().Msg("the results in " + words.Printable(out) + " are still those of the earlier study")
 		}
 	}()
@@ -139,23 +134,15 @@ func (f *studyFlags) carryOut(ctx context.Context, s *study.Study, out string, s
 	defer release()
 
 	tell, end := studyProgress(stderr, log, 10*time.Second)
-	opts := study.Options{Runner: runner, Invent: inventSectors, Progress: tell}
-	if !f.noReport {
-		opts.Report = report.Study
+	result, err := s.Run(ctx, study.Options{Dir: out, Runner: runner, Progress: tell})
+	if end(err == nil); err != nil {
+		return results.Summary{}, err
 	}
-	summary, err := s.Run(ctx, folder, opts)
-	end(err == nil)
-	for _, warning := range summary.Warnings {
+	for _, warning := range result.Warnings {
 		log.Warn().Msg(words.Printable(warning))
 	}
-	return summary, err
-}
-
-// inventSectors is the study.Inventor.
-func inventSectors(ctx context.Context, spec job.Spec, n int, dir string) ([]string, error) {
-	centre, warnings, err := job.InventSectors(ctx, spec, n)
-	if err == nil {
-		_, err = writeCentre(dir, centre, true)
+	if f.noReport {
+		return result.Summary, result.Write(out, nil)
 	}
-	return warnings, err
+	return result.Summary, result.Write(out, report.Study)
 }

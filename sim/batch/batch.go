@@ -113,7 +113,7 @@ func (b Batch) Run(ctx context.Context) ([]Outcome, error) {
 }
 
 // runAll offers every day to the runner, which decides how many run at once.
-func (b Batch) runAll(ctx context.Context, days []day) []Outcome {
+func (b Batch) runAll(ctx context.Context, days []dayFolder) []Outcome {
 	b.Log.Info().Int("days", len(days)).Str("out", b.Out).Msg("batch started")
 	outcomes := make([]Outcome, len(days))
 	checks := semaphore.NewWeighted(int64(max(b.Workers, 1)))

@@ -151,7 +151,7 @@ func TestANewForecastMarksItsOwnDayStale(t *testing.T) {
 	b.Spec.Wind.Planned = job.Air{Daily: true, Pattern: filepath.Join(in, "{date}.grib2")}
 	wantOutcomes(t, b, "done")
 
-	d := day{path: filepath.Join(in, "2026-07-17.csv"), folder: filepath.Join(out, "2026-07-17")}
+	d := dayFolder{path: filepath.Join(in, "2026-07-17.csv"), folder: filepath.Join(out, "2026-07-17")}
 	if why := b.whyStale(d); why != "" {
 		t.Errorf("with nothing changed, the day is stale: %s", why)
 	}
@@ -287,18 +287,18 @@ func TestFileBeingCopiedIsLeftForLater(t *testing.T) {
 }
 
 func TestShardsCoverEachDayOnce(t *testing.T) {
-	days := make([]day, 10)
+	days := make([]dayFolder, 10)
 	for i := range days {
 		days[i].name = fmt.Sprint(i)
 	}
 	for _, shards := range []string{"1/3 2/3 3/3", "0/3 1/3 2/3", "1/1"} {
-		var picked []day
+		var picked []dayFolder
 		for text := range strings.FieldsSeq(shards) {
 			var shard Shard
 			testenv.Check(t, shard.Set(text))
 			picked = append(picked, shard.pick(days)...)
 		}
-		if slices.SortFunc(picked, func(a, b day) int { return strings.Compare(a.name, b.name) }); !slices.Equal(picked, days) {
+		if slices.SortFunc(picked, func(a, b dayFolder) int { return strings.Compare(a.name, b.name) }); !slices.Equal(picked, days) {
 			t.Errorf("shards %s run %v", shards, picked)
 		}
 	}

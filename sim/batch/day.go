@@ -15,8 +15,8 @@ import (
 	"atmsim/traffic/input"
 )
 
-// day is an input and the folder that it owns.
-type day struct {
+// dayFolder is an input and the folder that it owns.
+type dayFolder struct {
 	// path is the input's absolute path. For an archive in parts it is the first one's.
 	path         string
 	name, folder string
@@ -25,7 +25,7 @@ type day struct {
 }
 
 // note stores the day's status, unless its folder says so already.
-func (d *day) note(status index.Status, reason string) error {
+func (d *dayFolder) note(status index.Status, reason string) error {
 	record := index.Record{FormatVersion: index.FormatVersion, Input: identity(d.path), Status: status, Reason: reason}
 	if record == d.record {
 		return nil
@@ -39,7 +39,7 @@ func (d *day) note(status index.Status, reason string) error {
 
 // runDay brings a day's folder up to date. It calls checked once it has done
 // reading the input itself.
-func (b Batch) runDay(ctx context.Context, d day, checked func()) Outcome {
+func (b Batch) runDay(ctx context.Context, d dayFolder, checked func()) Outcome {
 	spec, seen, err := b.describe(ctx, d.path)
 	skipped := err == nil && spec.Finished(d.folder)
 	checked()

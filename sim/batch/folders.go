@@ -25,7 +25,7 @@ import (
 // that an earlier batch gave it. A new one is named after its file, with a
 // digest of its path where that name is not its alone. Shards that list the
 // same inputs come to the same names.
-func assignFolders(out string, inputs []string) ([]day, error) {
+func assignFolders(out string, inputs []string) ([]dayFolder, error) {
 	records, err := index.Records(out)
 	if err != nil {
 		return nil, err
@@ -46,7 +46,7 @@ func assignFolders(out string, inputs []string) ([]day, error) {
 		namesakes[strings.ToLower(stem(path))]++
 	}
 
-	days := make([]day, len(inputs))
+	days := make([]dayFolder, len(inputs))
 	for i, path := range inputs {
 		name, ok := owned[identity(path)]
 		if !ok {
@@ -55,7 +55,7 @@ func assignFolders(out string, inputs []string) ([]day, error) {
 		if !ok {
 			name = f.fresh(path, namesakes[strings.ToLower(stem(path))] == 1)
 		}
-		days[i] = day{path: path, name: name, folder: filepath.Join(out, name), record: records[name]}
+		days[i] = dayFolder{path: path, name: name, folder: filepath.Join(out, name), record: records[name]}
 		delete(f.records, name)
 		f.take(name)
 	}

@@ -44,11 +44,11 @@ func (s *Shard) String() string {
 func (s *Shard) whole() bool { return s.of == 0 }
 
 // pick deals the days out in turn.
-func (s *Shard) pick(days []day) []day {
+func (s *Shard) pick(days []dayFolder) []dayFolder {
 	if s.whole() {
 		return days
 	}
-	var picked []day
+	var picked []dayFolder
 	for i, d := range days {
 		if i%s.of == s.number-1 {
 			picked = append(picked, d)

@@ -15,7 +15,7 @@ import (
 
 // markStale takes Done from the days that will have to run again, before any
 // does. However the batch ends, old figures then never pass for new ones.
-func (b Batch) markStale(days []day) {
+func (b Batch) markStale(days []dayFolder) {
 	marked := 0
 	for i := range days {
 		d := &days[i]
@@ -45,7 +45,7 @@ func (b Batch) markStale(days []day) {
 
 // whyStale is empty if a day's result is up to date, as far as one can tell
 // without reading its files, which for a year of them takes minutes.
-func (b Batch) whyStale(d day) string {
+func (b Batch) whyStale(d dayFolder) string {
 	const notYet = ", and the day has not been run again yet"
 	summary, err := runfolder.ReadSummary(d.folder)
 	if err != nil {

@@ -12,7 +12,7 @@ import (
 // summariseSearch turns finished searches into figures.
 func (f finished) summariseSearch(ctx context.Context) (*results.Search, error) {
 	s := f.search
-	all := &results.Search{Metric: metrics[s.metric].Metric, Limit: s.limit, From: s.from, To: s.to, Precision: s.precision}
+	all := &results.Search{Metric: stored(metrics[s.metric]), Limit: s.limit, From: s.from, To: s.to, Precision: s.precision}
 	for i, sc := range f.searched {
 		found := f.searches[i]
 		assumed := found.byTasks[0]

@@ -37,16 +37,16 @@ func (r *reader) blame(err error, settings []setting) int {
 
 func (r *reader) checkFocus() {
 	for _, key := range r.focus {
-		if m := metrics[metricIndex(key)]; len(r.cases) > 0 && !m.needs.metBy(r.cases) {
-			lacking := slices.IndexFunc(r.cases, func(s scenario) bool { return m.needs.lacking(&s.spec) != "" })
-			r.failf(r.focusLine, "%s needs %s", key, m.needs.lacking(&r.cases[lacking].spec))
+		if m := metrics[metricIndex(key)]; len(r.cases) > 0 && !canCompare(m.Needs, r.cases) {
+			i := slices.IndexFunc(r.cases, func(s scenario) bool { return lacking(m.Needs, &s.spec) != "" })
+			r.failf(r.focusLine, "%s needs %s", key, lacking(m.Needs, &r.cases[i].spec))
 		}
 	}
 }
 
 func (r *reader) checkSearch(s scenario) {
-	if m := metrics[r.search.metric]; m.needs.lacking(&s.spec) != "" {
-		r.failf(r.search.metricLine, "%s needs %s", m.Key, m.needs.lacking(&s.spec))
+	if m := metrics[r.search.metric]; lacking(m.Needs, &s.spec) != "" {
+		r.failf(r.search.metricLine, "%s needs %s", m.Key, lacking(m.Needs, &s.spec))
 	}
 	if s.spec.Validate() != nil {
 		return // told already

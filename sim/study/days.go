@@ -14,16 +14,16 @@ import (
 	"atmsim/traffic/input"
 )
 
-// day is one of the days that a study takes as its sample: its own files, or a
+// sampledDay is one of the days that a study takes as its sample: its own files, or a
 // date of the baseline's.
-type day struct {
+type sampledDay struct {
 	name  string
 	line  int
 	files []traffic.Source
 	date  string
 }
 
-func (d day) applyTo(spec *job.Spec) {
+func (d sampledDay) applyTo(spec *job.Spec) {
 	if d.date != "" {
 		spec.Reading.Date = d.date
 	} else {
@@ -32,7 +32,7 @@ func (d day) applyTo(spec *job.Spec) {
 }
 
 // key is the setting that the day takes the place of.
-func (d day) key() string {
+func (d sampledDay) key() string {
 	if d.date != "" {
 		return dateKey
 	}
@@ -66,7 +66,7 @@ func (r *reader) readDays(e entry) {
 
 // daysOf reads an item of days: a date, a file, the files of one day in
 // brackets, or a folder or pattern with a day in each file.
-func (r *reader) daysOf(item entry) []day {
+func (r *reader) daysOf(item entry) []sampledDay {
 	var paths []string
 	for _, part := range items(item) {
 		text, ok := r.text(part)
@@ -83,7 +83,7 @@ func (r *reader) daysOf(item entry) []day {
 		_, notDate := time.Parse(time.DateOnly, item.value.Value)
 		switch {
 		case err != nil && notDate == nil:
-			return []day{{name: item.value.Value, date: item.value.Value}}
+			return []sampledDay{{name: item.value.Value, date: item.value.Value}}
 		case err == nil && info.IsDir():
 			return r.daysMatching(item, filepath.Join(literal(paths[0]), "*"))
 		case err != nil && filepath.IsAbs(item.value.Value) && strings.ContainsAny(item.value.Value, "*?["):
@@ -102,7 +102,7 @@ func (r *reader) daysOf(item entry) []day {
 		r.failf(item.line, "days: a day has no file")
 		return nil
 	}
-	return []day{r.dayOfFiles(paths...)}
+	return []sampledDay{r.dayOfFiles(paths...)}
 }
 
 // literal is the pattern that matches a path alone.
@@ -111,7 +111,7 @@ func literal(path string) string {
 }
 
 // daysMatching leaves out folders and hidden files. An archive's parts are one day.
-func (r *reader) daysMatching(item entry, pattern string) (days []day) {
+func (r *reader) daysMatching(item entry, pattern string) (days []sampledDay) {
 	paths, err := filepath.Glob(pattern)
 	archives := map[string]bool{}
 	for _, path := range paths {
@@ -134,8 +134,8 @@ func (r *reader) daysMatching(item entry, pattern string) (days []day) {
 	return days
 }
 
-func (r *reader) dayOfFiles(paths ...string) day {
-	var d day
+func (r *reader) dayOfFiles(paths ...string) sampledDay {
+	var d sampledDay
 	var names []string
 	for _, path := range paths {
 		d.files = append(d.files, traffic.Source{Name: filepath.Base(path), Path: path})

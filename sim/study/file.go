@@ -1,5 +1,8 @@
 // Package study runs what-if studies: a baseline, variants and sweeps over
 // several days or seeds, and searches for headroom.
+//
+// Load or Parse reads a study file, Run returns its results as values, and
+// Result.Write stores them. Package conclusion tells them in words.
 package study
 
 import (
@@ -15,6 +18,8 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"atmsim/internal/textfile"
+	"atmsim/internal/words"
+	"atmsim/sim/figure"
 	"atmsim/sim/job"
 	"atmsim/sim/study/results"
 	"atmsim/traffic"
@@ -27,7 +32,7 @@ const fileVersion = 1
 type Study struct {
 	title string
 	seeds []uint64
-	days  []day
+	days  []sampledDay
 	// invented is the number of sectors to invent, or zero.
 	invented int
 	// focus holds keys of metrics.
@@ -76,11 +81,17 @@ func Load(ctx context.Context, path string) (*Study, error) {
 	return parse(ctx, file.Name(), path, text)
 }
 
+// Parse is Load for a study's text. Its paths start from the folder of path,
+// where no file need be.
+func Parse(ctx context.Context, path string, text []byte) (*Study, error) {
+	return parse(ctx, path, path, text)
+}
+
 // parse reads the text of the study file at path, which messages call name.
 func parse(ctx context.Context, name, path string, text []byte) (*Study, error) {
 	r := reader{document: document{FileError{name: name}}, base: filepath.Dir(path), winds: map[string]func() (job.Wind, error){}, Study: Study{
 		title:    strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)),
-		fuel:     results.Fuel{Model: true, CO2: 3.15},
+		fuel:     results.Fuel{Model: true, CO2: figure.CO2PerKg},
 		output:   job.Output{FiguresOnly: true},
 		variants: []variant{{name: results.Baseline}},
 	}}
@@ -155,7 +166,7 @@ func (r *reader) readTop(top entry) {
 		case e.key == "headroom":
 			r.failf(e.line, "the search for headroom has the key capacity")
 		case !r.full():
-			r.failf(e.line, "unknown key %.80q%s", e.key, suggest(e.key, sortedKeys(readers)))
+			r.failf(e.line, "unknown key %.80q%s", e.key, words.Suggest(e.key, sortedKeys(readers)))
 		}
 	}
 }

@@ -173,15 +173,6 @@ func TestKeysDescribeWhatIsRead(t *testing.T) {
 	}
 }
 
-func TestGuideNamesEveryKeyAndMetric(t *testing.T) {
-	guide := testenv.Read(t, testenv.Root(), "docs", "studies.md")
-	for _, key := range slices.Concat(Keys(), Metrics()) {
-		if name := key.Key[strings.Index(key.Key, ".")+1:]; !strings.Contains(string(guide), "`"+name+"`") || key.Description == "" {
-			t.Errorf("%s is not in docs/studies.md, or has no description", key.Key)
-		}
-	}
-}
-
 func FuzzLoad(f *testing.F) {
 	f.Add("seeds: [1]\nbaseline: &b {step: 1m}\nvariants: {a: *b}\nsweep: {growth: [1, ~]}\ncapacity: {metric: flights, limit: 1}")
 	f.Add("days: [2026-07-17, [a, b], '*']\ninvent-sectors: 4\nfocus: [flights]\nbaseline: {traffic: s.yaml, opening: auto}")

@@ -18,9 +18,11 @@ import (
 	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/sim/capacity"
+	"atmsim/sim/costs"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
+	"atmsim/sim/study/conclusion"
 	"atmsim/sim/study/results"
 	"atmsim/traffic/unit"
 )
@@ -60,6 +62,7 @@ func (f *formula) Run(ctx context.Context, spec job.Spec, dir string) error {
 		Flights: int(1000 * growth), PlannedPairs: int(100*seed + 10*separation), Added: 10, Distance: 2000,
 		Clusters: 4, ClusterSizes: map[int]int{2: 3, 6: 1},
 	}}}
+	r.Fleet = &costs.Fleet{}
 	r.Warnings = []string{"old file", fmt.Sprintf("%v copies are crowded (such as %c)", 10*seed, 'a'+rune(seed))}
 	r.loads = []sectors.Load{{Sector: "A", Workload: 5}, {Sector: "B", Hour: 7200, Workload: unit.Percent(growth * separation * (9 + seed))}}
 	if len(spec.Traffic) > 0 {
@@ -80,13 +83,12 @@ func (f *formula) Run(ctx context.Context, spec job.Spec, dir string) error {
 }
 
 func carryOut(ctx context.Context, s *Study, out string, opts Options) error {
-	folder, err := OpenFolder(out)
+	opts.Dir = out
+	result, err := s.Run(ctx, opts)
 	if err != nil {
 		return err
 	}
-	defer folder.Close()
-	_, err = s.Run(ctx, folder, opts)
-	return err
+	return result.Write(out, nil)
 }
 
 // finish runs a study into dir/out, and returns its summary and how many jobs it took.
@@ -101,9 +103,12 @@ func finishWith(t *testing.T, runner *formula, dir, text string) results.Summary
 	t.Helper()
 	out, s := filepath.Join(dir, "out"), load(t, dir, text)
 	var last Progress
-	testenv.Check(t, carryOut(t.Context(), s, out, Options{Runner: runner, Progress: func(p Progress) { last = p }}))
-	if last.Done-last.Reused != len(runner.specs) || last.Done > last.Total || last.Done > s.AskedRuns()-s.LikeRuns() {
-		t.Errorf("progress %+v after %d jobs, of at most %d", last, len(runner.specs), s.AskedRuns()-s.LikeRuns())
+	if err := carryOut(t.Context(), s, out, Options{Runner: runner, Progress: func(p Progress) { last = p }}); err != nil {
+		t.Fatal(err)
+	}
+	_, most := s.Size()
+	if last.Done-last.Reused != len(runner.specs) || last.Done > last.Total || last.Done > most {
+		t.Errorf("progress %+v after %d jobs, of at most %d", last, len(runner.specs), most)
 	}
 	summary, err := results.Read(out)
 	testenv.Check(t, err)
@@ -119,9 +124,7 @@ func readOut(t *testing.T, dir, name string) string {
 // said returns what the terminal says of a study, on one line.
 func said(t *testing.T, s results.Summary) string {
 	t.Helper()
-	var answer strings.Builder
-	testenv.Check(t, WriteAnswer(&answer, s))
-	return strings.Join(strings.Fields(answer.String()), " ")
+	return strings.Join(strings.Fields(conclusion.Text(s)), " ")
 }
 
 func expect(t *testing.T, text string, phrases ...string) {

@@ -1,7 +1,9 @@
 package study
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,6 +12,7 @@ import (
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
 	"atmsim/sim/sectors"
+	"atmsim/sim/study/conclusion"
 	"atmsim/sim/study/results"
 	"atmsim/traffic/unit"
 )
@@ -162,7 +165,7 @@ func TestSectorCapacityComesFromWorkload(t *testing.T) {
 		}
 	}}
 	finishWith(t, runner, dir, "seeds: 2")
-	expect(t, readOut(t, dir, results.WorkloadFile), "\nbaseline,'=P,35,35,35,0,46.7,28,22,30,false,\n")
+	expect(t, readOut(t, dir, results.WorkloadFile), "\nbaseline,'=P,35,35,35,0,46.7,28,22,30,false,,,,\n")
 }
 
 func TestSectorsGainAndLoseByEntries(t *testing.T) {
@@ -177,4 +180,64 @@ func TestSectorsGainAndLoseByEntries(t *testing.T) {
 	if strings.Contains(text, "Conflicts") {
 		t.Errorf("a metric that did not move is shown: %s", text)
 	}
+}
+
+func TestAGainInHeadroomIsMarkedAsReal(t *testing.T) {
+	dir := t.TempDir()
+	s, _ := finish(t, dir, "seeds: 3\ncapacity: {metric: peak_workload_percent, limit: 91}"+tight)
+	expect(t, said(t, s), "Against the baseline, that is +1.1", "a real difference")
+	if means := readOut(t, dir, results.MeansFile); !strings.HasSuffix(means, ",3,true\n") {
+		t.Error(means)
+	}
+}
+
+func TestFirstToFailNamesEveryHour(t *testing.T) {
+	runner := &formula{adjust: func(spec job.Spec, r *invented) { r.loads[1].Hour = 3600 * unit.Time(spec.Settings.Seed/3) }}
+	expect(t, said(t, finishWith(t, runner, t.TempDir(), "seeds: 3\ncapacity: {metric: peak_workload_percent, limit: 91}")),
+		"First to fail: sector B at 00:00–01:00 or 01:00–02:00, with 3 of 3 seeds")
+}
+
+func TestHeadroomCountsFromTheBaselinesOwnGrowth(t *testing.T) {
+	s, _ := finish(t, t.TempDir(), "seeds: 1\nbaseline: {growth: 0.6}\ncapacity: {metric: peak_workload_percent, limit: 45, precision: 0.001}")
+	expect(t, said(t, s), "The headroom is 50% more traffic", "at growth 0.90", "from 30% at its own growth of 0.6")
+}
+
+func TestTheSearchedMetricShowsThoughItDidNotMove(t *testing.T) {
+	s := finishWith(t, &formula{adjust: regulated}, t.TempDir(), strings.Replace(delayStudy, "sweep: {growth: [1, 1.1]}", tight, 1))
+	if _, still := conclusion.SplitMetrics(s); slices.Contains(still, s.Search.Metric) {
+		t.Error("the delay is folded away")
+	}
+}
+
+func TestCapacitiesMayStandUnderTheSweepAlone(t *testing.T) {
+	for _, baseline := range []string{"baseline: {regulate: fpfs}", "focus: excess_entries"} {
+		s := load(t, t.TempDir(), baseline+"\nsweep: {growth: [2, 3], sector-capacity: [40, 50]}")
+		if spec := s.cases[0].spec; spec.Sectors.Entries != 40 || spec.WhatIf.Growth != 1 {
+			t.Errorf("with %s, the baseline has a capacity of %v and a growth of %v", baseline, spec.Sectors.Entries, spec.WhatIf.Growth)
+		}
+	}
+	if _, err := Parse(t.Context(), "s.yaml", []byte("baseline: {regulate: fpfs}")); err == nil || strings.Contains(err.Error(), "--") {
+		t.Errorf("want an error that speaks of keys: %v", err)
+	}
+}
+
+func TestTheSimulatedWorkloadIsTriedOnSectorsThatItWasNotFittedTo(t *testing.T) {
+	// Tasks take half the time that the declared capacities imply. The sectors that are tried declare one entry more.
+	dir, runner := t.TempDir(), &formula{adjust: func(_ job.Spec, r *invented) {
+		r.loads = nil
+		for sector := range 6 {
+			each := []float64{1, 1.25, 1.75}[sector/2] // percent of the hour, for a flight
+			for n := 10; n <= 70; n++ {
+				l := sectors.Load{Sector: fmt.Sprint("S", sector), Entries: n, Residuals: n / 60, Workload: unit.Percent(each * float64(n))}
+				l.Capacity.Entries, l.Spoken = 35/each+float64(sector%2), sectors.Spoken{Counted: true, LongestWait: unit.Seconds(n - 9)}
+				r.loads = append(r.loads, l)
+			}
+		}
+	}}
+	s := finishWith(t, runner, dir, "seeds: 1")
+	if c := s.WorkloadFits[0].Check; !near(c.Scale, 2) || math.Abs(c.Error-1) > 0.05 || !near(c.GuessError, 5.44) || !near(c.UnscaledError, 26.67) {
+		t.Errorf("%+v", c)
+	}
+	expect(t, said(t, s), "reaches 70% at 40 to 70 entries", "is better than a guess", "of a sector from 40 entries an hour", "every tenth from 56 entries")
+	expect(t, readOut(t, dir, results.CapacitiesFile), "sector,entries\nS0,70\nS1,70\nS2,56\n")
 }

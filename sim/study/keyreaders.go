@@ -7,6 +7,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"atmsim/internal/words"
 	"atmsim/sim/capacity/invent"
 	"atmsim/sim/job"
 	"atmsim/sim/study/conclusion"
@@ -144,7 +145,7 @@ func (r *reader) readMetric(e entry) int {
 	key, ok := r.text(e)
 	i := metricIndex(key)
 	if ok && i < 0 {
-		r.failf(e.line, "unknown metric %.80q%s", key, suggest(key, metricKeys()))
+		r.failf(e.line, "unknown metric %.80q%s", key, words.Suggest(key, metricKeys()))
 	}
 	return i
 }

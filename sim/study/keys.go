@@ -1,12 +1,10 @@
 package study
 
-// Key describes a key of the study file, or a metric, in one line.
+// Key describes a key of the study file, in one line.
 type Key struct {
 	// Key is dotted where it stands under another, as in capacity.limit.
-	Key string
-	// Default is empty for a metric, and Unit for a key or a count.
-	Default, Unit string
-	Description   string
+	Key                  string
+	Default, Description string
 }
 
 // Keys lists the study file's own keys. Under baseline, variants and sweep
@@ -37,14 +35,4 @@ func Keys() []Key {
 		key("fuel.co2-per-kg", "3.15", "The kilograms of CO₂ that a kilogram of fuel gives"),
 		key("keep", "figures", "What each run's folder holds: figures, tables (all but trajectories and the page) or all"),
 	}
-}
-
-// Metrics lists the figures that a study takes of each run, in the order of the
-// columns of runs.csv.
-func Metrics() []Key {
-	all := make([]Key, len(metrics))
-	for i, m := range metrics {
-		all[i] = Key{Key: m.Key, Unit: m.Unit, Description: m.description}
-	}
-	return all
 }

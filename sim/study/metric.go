@@ -1,169 +1,116 @@
 package study
 
 import (
-	"math"
 	"slices"
 
+	"atmsim/sim/figure"
 	"atmsim/sim/job"
 	"atmsim/sim/sectors"
 	"atmsim/sim/study/results"
+	"atmsim/traffic/unit"
 )
 
-// metric is a figure of a run.
-type metric struct {
-	results.Metric
-	description string
-	// of is NaN for a run that lacks the figure. Where it is nil, the metric is
-	// a peak: the highest of where.
-	of func(*evidence) float64
-	// where tells in which sectors the metric is worst.
-	where  ranking
-	signed bool
-	needs  need
-	tasks  reliance
-}
-
-// need is what a job must have for a metric to mean anything.
-type need int
-
-const (
-	needsNothing need = iota
-	needsSectors
-	needsCapacities
-	needsRegulation
-)
-
-// lacking says what to add to a job that does not meet the need, or nothing.
-func (n need) lacking(spec *job.Spec) string {
-	s := &spec.Sectors
-	switch {
-	case n == needsSectors && !s.HasCapacities() && len(s.Areas.Files) == 0 && s.Areas.Builtin == "":
-		return "sectors: give the baseline the key sectors, or the study invent-sectors"
-	case n == needsCapacities && !s.HasCapacities():
-		return "declared capacities: give the baseline the key capacities or sector-capacity, or the study invent-sectors"
-	case n == needsRegulation && s.Regulation.Method == "":
-		return "a regulated day: give the baseline \"regulate: fpfs\""
-	}
-	return ""
-}
-
-// metBy reports whether cases can be compared on a metric with this need. A day
-// that is not regulated has no delay, and so compares with one that is.
-func (n need) metBy(cases []scenario) bool {
-	meeting := 0
-	for i := range cases {
-		if n.lacking(&cases[i].spec) == "" {
-			meeting++
-		}
-	}
-	return meeting == len(cases) || meeting > 0 && n == needsRegulation
-}
-
-// reliance says when a metric rests on the assumed task times.
-type reliance int
-
-const (
-	never reliance = iota
-	withWorkloadLimit
-	always
-)
-
-func (m metric) restsOnTasks(e *evidence) bool {
-	return m.tasks == always || m.tasks == withWorkloadLimit && e.limitsWorkload()
-}
+// metrics are the figures that a study takes of each run.
+var metrics = figure.All()
 
 // metricIndex returns -1 for an unknown key.
 func metricIndex(key string) int {
-	return slices.IndexFunc(metrics, func(m metric) bool { return canonical(m.Key) == canonical(key) })
+	return slices.IndexFunc(metrics, func(m figure.Figure) bool { return canonical(m.Key) == canonical(key) })
 }
 
-func metricKeys() []string {
-	keys := make([]string, len(metrics))
-	for i, m := range metrics {
-		keys[i] = m.Key
+func metricKeys() (keys []string) {
+	for _, m := range metrics {
+		keys = append(keys, m.Key)
 	}
 	return keys
 }
 
-// measure returns the metric's value in a run.
-func (m metric) measure(e *evidence) (value float64) {
-	if m.of != nil {
-		return m.of(e)
-	}
-	for _, r := range m.where(e) {
-		value = max(value, r.value)
-	}
-	return value
+// stored describes a metric as study.json does.
+func stored(m figure.Figure) results.Metric {
+	return results.Metric{Key: m.Key, Label: m.Label, Unit: m.Unit, Headline: m.Headline && !m.Alias, Alias: m.Alias}
 }
 
-func (m metric) estimate(samples []float64) results.Estimate {
-	if m.signed {
+// lacking says what to add to a job that does not meet a need, or nothing.
+func lacking(need figure.Need, spec *job.Spec) string {
+	s := &spec.Sectors
+	switch {
+	case need == figure.Sectors && !s.HasCapacities() && len(s.Areas.Files) == 0 && s.Areas.Builtin == "":
+		return "sectors: give the baseline the key sectors, or the study invent-sectors"
+	case need == figure.Capacities && !s.HasCapacities():
+		return "declared capacities: give the baseline the key capacities or sector-capacity, or the study invent-sectors"
+	case need == figure.Regulation && s.Regulation.Method == "":
+		return "a regulated day: give the baseline \"regulate: fpfs\""
+	case need == figure.Measures && s.Regulation.Method != "least-cost" && spec.Get("restrictions") == "":
+		return "flow measures: give a case \"regulate: least-cost\", or restrictions"
+	}
+	return ""
+}
+
+// canCompare reports whether cases can be compared on a metric with a need. A
+// day with no regulation or measures has none of their effects, and so compares
+// with one that has.
+func canCompare(need figure.Need, cases []scenario) bool {
+	meeting := 0
+	for i := range cases {
+		if lacking(need, &cases[i].spec) == "" {
+			meeting++
+		}
+	}
+	return meeting == len(cases) || meeting > 0 && (need == figure.Regulation || need == figure.Measures)
+}
+
+func estimateOf(m figure.Figure, samples []float64) results.Estimate {
+	if m.Signed {
 		return estimate(samples, 0)
 	}
 	return nonNegative(estimate(samples, 0))
 }
 
-func entries(l sectors.Load) float64    { return float64(l.Entries) }
-func conflicts(l sectors.Load) float64  { return float64(l.Conflicts) }
-func residuals(l sectors.Load) float64  { return float64(l.Residuals) }
-func manoeuvres(l sectors.Load) float64 { return float64(l.Manoeuvres) }
-
-func capacityUsed(l sectors.Load) float64 {
-	use, _ := l.Use()
-	return float64(use)
+// readRun reads a finished run, with its fuel counted as the study says.
+func readRun(dir string, fuel results.Fuel) (*figure.Run, error) {
+	r, err := figure.Read(dir)
+	if err != nil {
+		return nil, err
+	}
+	if r.CO2 = float64(fuel.CO2); !fuel.Model {
+		burn := func(distance unit.NM) unit.Kilograms { return unit.Kilograms(distance) * fuel.PerNM }
+		r.Fuel, r.AddedFuel, r.NetFuel = burn(r.Distance), burn(r.Added), burn(r.Net)
+	}
+	return r, nil
 }
 
-func overloadedClockHours(e *evidence) (hours float64) {
-	for _, l := range e.loads {
-		if capacityUsed(l) > 100 {
+// measure is the metric's value in a run. A study can search for the headroom
+// on overloaded_sector_hours whichever limit is declared, so that adds the
+// clock hours that are over a limit on occupancy or workload only.
+func measure(m figure.Figure, r *figure.Run) float64 {
+	if m.Key != "overloaded_sector_hours" {
+		return m.Of(r)
+	}
+	var hours float64
+	if r.OverloadedSectorHours != nil {
+		hours = *r.OverloadedSectorHours
+	}
+	for _, l := range r.Hours {
+		counted := r.OverloadedSectorHours != nil && l.Capacity.Entries > 0 && float64(l.Entries) > l.Capacity.Entries
+		if use, _ := l.Use(); use > 100 && !counted {
 			hours++
 		}
 	}
 	return hours
 }
 
-// overloadedHours is the run's own figure, which counts entries alone, and the
-// clock hours that are over a limit on occupancy or workload only.
-func overloadedHours(e *evidence) (hours float64) {
-	if e.OverloadedSectorHours == nil {
-		return overloadedClockHours(e)
-	}
-	for _, l := range e.loads {
-		if capacityUsed(l) > 100 && (l.Capacity.Entries == 0 || entries(l) <= l.Capacity.Entries) {
-			hours++
-		}
-	}
-	return *e.OverloadedSectorHours + hours
+// restsOnTasks reports whether the metric moves with the assumed task times. One
+// that judges capacities does so only through a limit on workload.
+func restsOnTasks(m figure.Figure, r *figure.Run) bool {
+	return m.OfTasks && (m.Needs != figure.Capacities || slices.ContainsFunc(r.Hours, func(l sectors.Load) bool { return l.Capacity.Workload > 0 }))
 }
 
-func demandExcess(e *evidence) float64 {
-	if e.Regulation != nil {
-		return e.Regulation.DemandExcessEntries
+// scaled returns the hours as they would be if every task took factor times as
+// long, and changed no flight.
+func scaled(hours []sectors.Load, factor float64) []sectors.Load {
+	hours = slices.Clone(hours)
+	for i := range hours {
+		hours[i].Workload *= unit.Percent(factor)
 	}
-	return orNaN(e.ExcessEntries)
-}
-
-func orNaN[Number ~float64](value *Number) float64 {
-	if value == nil {
-		return math.NaN()
-	}
-	return float64(*value)
-}
-
-func ratio(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
-
-func meanClusterSize(e *evidence) float64 {
-	aircraft := 0
-	for size, count := range e.ClusterSizes {
-		aircraft += size * count
-	}
-	return ratio(aircraft, e.Clusters)
-}
-
-func largestCluster(e *evidence) float64 {
-	largest := 0
-	for size := range e.ClusterSizes {
-		largest = max(largest, size)
-	}
-	return float64(largest)
+	return hours
 }

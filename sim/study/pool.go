@@ -33,6 +33,8 @@ type run struct {
 	region         string
 	invented, grid bool
 	standIns       int
+	// prices is set if the run's cost is worth telling.
+	prices string
 }
 
 // mostWaiting bounds the jobs that are asked for at once, each of which holds a
@@ -99,7 +101,7 @@ func (p *pool) get(ctx context.Context, s scenario, d draw) (*run, error) {
 	return r, err
 }
 
-const whyUnmeasured = "excess entries need a capacity in entries, and route extension needs flights that cross the region"
+const whyUnmeasured = "an overload needs a limit of its kind, route extension needs flights that cross the region, and the radio needs a voice controller with sectors"
 
 func (p *pool) share(ctx context.Context, spec job.Spec, d draw) (*run, error) {
 	fingerprint, err := spec.Fingerprint()
@@ -167,12 +169,15 @@ func (p *pool) read(ctx context.Context, spec job.Spec, r run) (*run, error) {
 	if !spec.Finished(dir) {
 		return nil, fmt.Errorf("%s does not hold the run that was asked for: did an input change meanwhile?", dir)
 	}
-	e, err := readEvidence(dir, p.study.fuel)
+	e, err := readRun(dir, p.study.fuel)
 	if err != nil {
 		return nil, err
 	}
 	r.clusterSizes, r.warnings = e.ClusterSizes, e.Warnings
 	r.region, r.invented, r.grid = e.Region, e.InventedSectors, e.GridSectors
+	if e.ShowsCost() {
+		r.prices = spec.Text("prices")
+	}
 	if e.Fleet != nil {
 		r.standIns = e.Fleet.StandIn + e.Fleet.Fallback
 	}
@@ -182,7 +187,7 @@ func (p *pool) read(ctx context.Context, spec job.Spec, r run) (*run, error) {
 		}
 	}
 	for _, m := range metrics {
-		r.values = append(r.values, m.measure(e))
+		r.values = append(r.values, measure(m, e))
 	}
 	if search := p.study.search; search != nil {
 		r.judged = search.judge(e)

@@ -4,18 +4,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"path/filepath"
 	"slices"
 
 	"atmsim/internal/memory"
+	"atmsim/internal/safefile"
 	"atmsim/sim/job"
+	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 	"atmsim/traffic/input"
 )
-
-// Inventor cuts a job's region into n sectors, writes them in dir as "atmsim
-// generate sectors" does, and returns the warnings of the reading.
-type Inventor func(ctx context.Context, spec job.Spec, n int, dir string) (warnings []string, err error)
 
 // useInvented gives a job the invented sectors' files, as yet with no path. It
 // reports false for a job that has sectors of its own. Capacities or groups of
@@ -35,17 +35,22 @@ func useInvented(s *job.Sectors) bool {
 }
 
 // invent makes one set of sectors for all runs, from the baseline's first day.
-func (s *Study) invent(ctx context.Context, inventor Inventor, dir string) ([]string, error) {
+func (s *Study) invent(ctx context.Context, dir string) ([]string, error) {
 	if s.invented == 0 {
 		return nil, nil
-	}
-	if inventor == nil {
-		return nil, errors.New("study: invent-sectors needs an Inventor")
 	}
 	spec := s.cases[0].jobs[0]
 	spec.Settings.Seed = s.seeds[0]
 	memory.Begin(memory.Task{Doing: "inventing the study's sectors", Remedy: "cut the input down, as the key crossing does to a region"})
-	warnings, err := inventor(ctx, spec, s.invented, dir)
+	centre, warnings, err := job.InventSectors(ctx, spec, s.invented)
+	if err != nil {
+		return nil, fmt.Errorf("invent-sectors: %w", err)
+	}
+	files, err := runfolder.CentreFiles(centre)
+	err = errors.Join(err, os.MkdirAll(dir, 0o777))
+	for name, content := range files {
+		err = errors.Join(err, safefile.Write(filepath.Join(dir, name), func(w io.Writer) error { _, err := w.Write(content); return err }))
+	}
 	if err != nil {
 		return nil, fmt.Errorf("invent-sectors: %w", err)
 	}

@@ -2,21 +2,25 @@ package study
 
 import (
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"runtime"
 	"testing"
 
+	"atmsim/docs/examples"
 	"atmsim/internal/testenv"
 	"atmsim/sim/job"
 )
 
 func TestExamplesAreValid(t *testing.T) {
 	t.Chdir(t.TempDir()) // where there is no file to lean on
-	if names := ExampleNames(); len(names) < 5 {
+	names, _ := fs.Glob(examples.Studies, "*.yaml")
+	if len(names) < 5 {
 		t.Fatalf("examples %v", names)
 	}
-	for _, example := range Examples() {
-		if _, err := example.Load(t.Context()); err != nil {
+	for _, name := range names {
+		text, _ := examples.Studies.ReadFile(name)
+		if _, err := Parse(t.Context(), name, text); err != nil {
 			t.Error(err)
 		}
 	}

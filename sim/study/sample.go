@@ -72,8 +72,8 @@ func (s *Study) unscattered() (index int, plain scenario, ok bool) {
 	return index, plain, true
 }
 
-// AskedRuns bounds the runs that the file asks for, with every day and seed.
-func (s *Study) AskedRuns() int {
+// askedRuns bounds the runs that the file asks for, with every day and seed.
+func (s *Study) askedRuns() int {
 	scenarios := len(s.cases)
 	if _, _, ok := s.unscattered(); ok {
 		scenarios++
@@ -84,13 +84,14 @@ func (s *Study) AskedRuns() int {
 	return scenarios * s.drawCount()
 }
 
-// LikeRuns counts those of AskedRuns that repeat another because their case has
-// nothing random. They are not run.
-func (s *Study) LikeRuns() (like int) {
+// Size bounds the runs that the file asks for, and those that it takes: one
+// seed serves a case with nothing random.
+func (s *Study) Size() (asked, most int) {
+	most = s.askedRuns()
 	for i := range s.cases {
 		if !random(&s.cases[i].spec) {
-			like += s.drawCount() - max(1, len(s.days))
+			most -= s.drawCount() - max(1, len(s.days))
 		}
 	}
-	return like
+	return s.askedRuns(), most
 }

@@ -14,6 +14,7 @@ import (
 	"atmsim/internal/testgrib"
 	"atmsim/sim/job"
 	"atmsim/sim/study/results"
+	"atmsim/traffic/unit"
 )
 
 const tight = "\nvariants: {tight: {separation: 3}}"
@@ -75,7 +76,7 @@ func TestDaysAreTheSample(t *testing.T) {
 		s := finishWith(t, runner, dir, "seeds: 3\ndays: "+days+"\nbaseline: {speed-error: 1}"+tight)
 		// The days' means are 24, 26 and 28, and t(0.975, 2) is 4.3027. Nine samples would give ± 1.5.
 		d := s.Cases[1].Figures["planned_pairs"].Difference
-		if len(runner.specs) != 18 || d.Mean != -26 || !near(d.Interval.High-d.Mean, 4.968) || !s.Clear(*d) {
+		if len(runner.specs) != 18 || d.Mean != -26 || !near(d.Interval.High-d.Mean, 4.968) || !d.Clear {
 			t.Errorf("%s: %d runs, difference %+v %+v", days, len(runner.specs), d, d.Interval)
 		}
 		expect(t, said(t, s), "The sample is 3 days, paired by day")
@@ -144,4 +145,33 @@ func TestAFixedCaseAmongRandomOnesIsOneDays(t *testing.T) {
 	s := finishWith(t, &formula{adjust: pairsByDay}, withDays(t, 1),
 		"baseline: {traffic: days/2026-07-01.csv}\nvariants: {tight: {separation: 3}, erring: {speed-error: 1}}")
 	expect(t, said(t, s), "−23 (one day, so no interval)")
+}
+
+func TestADifferenceIsRealOnlyIfItsIntervalLeavesOutZero(t *testing.T) {
+	for changes, marked := range map[[3]int]bool{
+		{-10, -11, -12}: true, {10, 11, 12}: true, {-1, -2, -30}: false, {1, 2, 30}: false, {-9, 1, 2}: false, {-5, -5, -5}: false,
+	} {
+		dir, runner := t.TempDir(), &formula{adjust: func(spec job.Spec, r *invented) {
+			if r.PlannedPairs = 100 * int(spec.Settings.Seed); spec.Settings.Separation == 3 {
+				r.PlannedPairs += changes[spec.Settings.Seed-1]
+			}
+			r.loads = nil
+		}}
+		s := finishWith(t, runner, dir, "seeds: 3\nfocus: planned_pairs"+tight)
+		d, text := s.Cases[1].Figures["planned_pairs"].Difference, said(t, s)
+		if !near(d.Mean, float64(changes[0]+changes[1]+changes[2])/3) || d.Clear != marked || strings.Contains(text, "*") != marked ||
+			strings.Contains(readOut(t, dir, results.MeansFile), ",true\n") != marked || strings.Contains(text, "no clear change") != (!marked && d.Spread()) {
+			t.Errorf("changes of %v: %+v, want it marked: %v\n%s", changes, d, marked, text)
+		}
+	}
+}
+
+func TestOnlyAFigureThatCanBeNegativeHasAnIntervalUnderZero(t *testing.T) {
+	s := finishWith(t, &formula{adjust: func(spec job.Spec, r *invented) {
+		r.ResidualPairs = int(spec.Settings.Seed) / 3
+		r.Net = unit.NM(r.ResidualPairs)
+	}}, t.TempDir(), "seeds: 3")
+	if count, net := s.Cases[0].Figures["residual_pairs"].Interval, s.Cases[0].Figures["net_nm"].Interval; count.Low != 0 || !near(net.Low, -1.1) || !near(count.High, 1.77) {
+		t.Errorf("the count has %+v, and the net distance %+v", count, net)
+	}
 }

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"regexp"
 	"slices"
 
 	"atmsim/sim/job"
@@ -56,6 +57,7 @@ func (r *reader) layOut(ctx context.Context) {
 		r.failf(set.line, "the baseline has sectors of its own, and the study has invent-sectors: give one or the other")
 	}
 	if len(r.sweeps) > 0 {
+		r.completeBaseline()
 		r.cases = []scenario{r.build(ctx, r.variants[0], nil)}
 	}
 	r.cases = r.cross(ctx, r.cases, r.sweeps)
@@ -73,6 +75,37 @@ func (r *reader) layOut(ctx context.Context) {
 			r.failf(set.line, "variant %q sets growth, which the search on line %d would override", v.name, r.search.line)
 		}
 	}
+}
+
+// flagDashes finds a flag in a message, which a study's reader knows as a key.
+var flagDashes = regexp.MustCompile(`(^|[ (])--([a-z])`)
+
+// completeBaseline gives the baseline the first value of each sweep that it
+// cannot do without: to run at all, or to have the capacities that the other
+// cases are judged by.
+func (r *reader) completeBaseline() {
+	state := func(swept []setting) (valid, judged bool) {
+		spec := job.DefaultSpec()
+		for _, set := range slices.Concat(r.variants[0].settings, swept) {
+			_ = set.applyTo(&spec, r.base) // build tells of any fault
+		}
+		r.complete(&spec)
+		return spec.Validate() == nil, spec.Sectors.HasCapacities()
+	}
+	var needed []setting
+	for _, s := range r.sweeps {
+		if find(r.variants[0].settings, s.Key) == nil {
+			needed = append(needed, s.values[0])
+		}
+	}
+	possible, othersJudged := state(needed)
+	for i := len(needed) - 1; i >= 0; i-- {
+		fewer := slices.Delete(slices.Clone(needed), i, i+1)
+		if valid, judged := state(fewer); !possible || valid && judged == othersJudged {
+			needed = fewer
+		}
+	}
+	r.variants[0].settings = append(r.variants[0].settings, needed...)
 }
 
 func find(settings []setting, key string) *setting {
@@ -165,7 +198,7 @@ func (r *reader) build(ctx context.Context, v variant, point []setting) scenario
 		err = r.giveDays(ctx, &s, invented)
 	}
 	for _, err := range split(err) {
-		r.failf(r.blame(err, settings), "%v", err)
+		r.failf(r.blame(err, settings), "%s", flagDashes.ReplaceAllString(err.Error(), "$1$2"))
 	}
 	return s
 }

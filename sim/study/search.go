@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"atmsim/sim/figure"
 	"atmsim/sim/study/results"
 )
 
@@ -47,7 +48,7 @@ func (s *search) halvings() int { return int(math.Ceil(math.Log2(float64(max(1, 
 
 // mostBrackets bounds the brackets of one draw.
 func (s *search) mostBrackets() int {
-	if metrics[s.metric].tasks == never {
+	if !metrics[s.metric].OfTasks {
 		return 1
 	}
 	return len(taskFactors)
@@ -69,15 +70,17 @@ type judged struct {
 	worst, over []results.Place
 }
 
-func (s *search) judge(e *evidence) (j judged) {
+func (s *search) judge(e *figure.Run) (j judged) {
 	m := metrics[s.metric]
 	for i, factor := range taskFactors {
-		j.values[i] = m.measure(e.withTasks(factor))
+		other := *e
+		other.Hours = scaled(e.Hours, factor)
+		j.values[i] = measure(m, &other)
 	}
-	j.restsOnTasks, j.unmet = m.restsOnTasks(e), strings.HasPrefix(m.Key, "atfm_") && e.regulation().Unmet > 0
-	places := worstFirst(m.where(e))
-	j.worst = placesWhile(places, func(value float64) bool { return value == places[0].value })
-	if m.of == nil {
+	j.restsOnTasks, j.unmet = restsOnTasks(m, e), strings.HasPrefix(m.Key, "atfm_") && e.Regulation != nil && e.Regulation.Unmet > 0
+	places := worstFirst(m.Where(e))
+	j.worst = placesWhile(places, func(value float64) bool { return value == places[0].Value })
+	if m.IsPeak() {
 		j.over = placesWhile(places, func(value float64) bool { return value > s.limit })
 	}
 	return j
@@ -88,7 +91,7 @@ func (s *search) estimate(study *Study, runs []*run, tasks int) results.Estimate
 	for i, r := range runs {
 		values[i] = r.judged.values[tasks]
 	}
-	return metrics[s.metric].estimate(study.samples(values))
+	return estimateOf(metrics[s.metric], study.samples(values))
 }
 
 // bracket is the search of one draw. holds and fails are nil until found.

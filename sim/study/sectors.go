@@ -13,6 +13,7 @@ import (
 
 	"atmsim/internal/words"
 	"atmsim/sim/capacity"
+	"atmsim/sim/figure"
 	"atmsim/sim/study/results"
 	"atmsim/traffic/unit"
 )
@@ -20,12 +21,12 @@ import (
 // mostSectors is how many sectors a list of the worst names, unless the last is tied.
 const mostSectors = 8
 
-// reread hands over each run's evidence. That is too large to keep for all runs.
-func (f finished) reread(ctx context.Context, runs []*run, use func(i int, e *evidence)) (err error) {
-	var e *evidence
+// reread hands over each run's tables. They are too large to keep for all runs.
+func (f finished) reread(ctx context.Context, runs []*run, use func(i int, e *figure.Run)) (err error) {
+	var e *figure.Run
 	for i, r := range runs {
 		if i == 0 || r != runs[i-1] {
-			e, err = readEvidence(filepath.Join(f.dir, r.folder), f.fuel)
+			e, err = readRun(filepath.Join(f.dir, r.folder), f.fuel)
 		}
 		if err := cmp.Or(ctx.Err(), err); err != nil {
 			return err
@@ -50,13 +51,12 @@ func (f finished) delayCauses(ctx context.Context, runs []*run) ([]results.Delay
 	if len(runs) == 0 || f.mean(runs, "atfm_delay_min") == 0 {
 		return nil, nil
 	}
-	const day = 24 * float64(unit.Hour)
 	var hours []capacity.HourDelay
 	sums := map[capacity.HourDelay]int{}
 	total := 0
-	err := f.reread(ctx, runs, func(_ int, e *evidence) {
-		midnight := unit.Time(day * math.Floor(float64(e.Period.Start+e.Period.End)/2/day))
-		for _, h := range e.delays {
+	err := f.reread(ctx, runs, func(_ int, e *figure.Run) {
+		midnight := e.Midnight()
+		for _, h := range e.Delays {
 			sums[capacity.HourDelay{Sector: h.Sector, Hour: h.Hour - midnight}] += h.Minutes
 			total += h.Minutes
 		}
@@ -75,17 +75,9 @@ func (f finished) delayCauses(ctx context.Context, runs []*run) ([]results.Delay
 	return firstFew(causes, func(c results.DelayCause) float64 { return c.Minutes }), err
 }
 
-// sectorMeasures are what a sector may gain or lose, the most telling first.
-var sectorMeasures = []struct {
-	results.Metric
-	of ranking
-}{
-	{detail("atfm_delay_min", "ATFM delay", "min"), byDelay},
-	{detail("excess_entries", "Excess entries", ""), byExcess},
-	{detail("entries", "Entries in the day", ""), byEntries},
-	{detail("conflicts", "Conflicts planned", ""), byConflicts},
-	{detail("manoeuvres", "Instructions", ""), byInstructions},
-}
+// sectorMeasures are the metrics in which a sector may gain or lose, the most
+// telling first. A sector's part in the flights is its entries.
+var sectorMeasures = []string{"atfm_delay_min", "excess_entries", "flights", "planned_pairs", "manoeuvres"}
 
 // leastSectorChange is the share of a measure's total that must change sector
 // for it to be the one told. Instructions alone move under 1% of the entries.
@@ -99,13 +91,13 @@ func (f finished) tallies(ctx context.Context, runs []*run) ([]tally, error) {
 	for m := range all {
 		all[m] = tally{}
 	}
-	return all, f.reread(ctx, runs, func(i int, e *evidence) {
-		for m, measure := range sectorMeasures {
-			for _, r := range measure.of(e) {
+	return all, f.reread(ctx, runs, func(i int, e *figure.Run) {
+		for m, key := range sectorMeasures {
+			for _, r := range metrics[metricIndex(key)].Where(e) {
 				if all[m][r.Sector] == nil {
 					all[m][r.Sector] = make([]float64, len(runs))
 				}
-				all[m][r.Sector][i] += r.value
+				all[m][r.Sector][i] += r.Value
 			}
 		}
 	})
@@ -126,9 +118,11 @@ func (f finished) sectorChanges(ctx context.Context, changed, base int) (*result
 	if err != nil {
 		return nil, err
 	}
-	for m, measure := range sectorMeasures {
+	for m, key := range sectorMeasures {
 		if changes := f.compareSectors(after[m], before[m]); changes != nil {
-			changes.Metric = measure.Metric
+			if changes.Metric = stored(metrics[metricIndex(key)]); key == "flights" {
+				changes.Metric = results.Metric{Key: "entries", Label: "Entries in the day"}
+			}
 			return changes, nil
 		}
 	}
@@ -167,3 +161,5 @@ func (f finished) compareSectors(after, before tally) *results.SectorChanges {
 	}
 	return &results.SectorChanges{Gain: largest(gain), Lose: largest(lose), Gaining: len(gain), Losing: len(lose)}
 }
+
+func ratio(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }

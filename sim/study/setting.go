@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"atmsim/internal/words"
 	"atmsim/sim/job"
 	table "atmsim/sim/setting"
 )
@@ -76,7 +77,7 @@ func (r *reader) knows(e entry) bool {
 	case e.key == "days" || e.key == "invent-sectors":
 		r.failf(e.line, "all cases share %s, so that differences are paired: write it at the top of the file", e.key)
 	case !r.full():
-		r.failf(e.line, "unknown key %.80q%s", e.key, suggest(e.key, keys))
+		r.failf(e.line, "unknown key %.80q%s", e.key, words.Suggest(e.key, keys))
 	}
 	return false
 }
@@ -134,8 +135,7 @@ func axis(values []setting) (numbers []float64, unit string) {
 			d, err = time.ParseDuration(spec.Get(value.key))
 			number = d.Minutes()
 		}
-		var quantity bool
-		if unit, quantity = option.Form.Unit(); !quantity || err != nil {
+		if unit, _ = option.Form.Unit(); err != nil {
 			return nil, ""
 		}
 		numbers = append(numbers, number)

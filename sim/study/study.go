@@ -3,7 +3,7 @@ package study
 import (
 	"cmp"
 	"context"
-	"io"
+	"os"
 	"path/filepath"
 	"runtime"
 	"sync"
@@ -13,39 +13,59 @@ import (
 	"atmsim/sim/study/results"
 )
 
-// Options say how a study is carried out.
+// Options say how a study is carried out. The zero value runs it in this
+// process, on every core.
 type Options struct {
+	// Dir keeps each finished run, so that a study that was stopped or changed
+	// does only the runs that it lacks. With none, no run is kept.
+	Dir    string
 	Runner job.Runner
-	// Invent is needed by a study with the key invent-sectors.
-	Invent Inventor
 	// Progress, if set, hears of each finished run, one call at a time.
 	Progress func(Progress)
-	// Report, if set, writes the page of the finished study in dir.
-	Report func(w io.Writer, dir string) error
 }
 
-// Run does the jobs that the folder lacks, and stores the study's results
-// there. If it fails or is interrupted, finished jobs and earlier results stay.
-func (s *Study) Run(ctx context.Context, folder *Folder, opts Options) (results.Summary, error) {
-	inventedDir := filepath.Join(folder.dir, inventedFolder)
-	warnings, err := s.invent(ctx, opts.Invent, inventedDir)
+// Result is what a study found.
+type Result struct {
+	results.Summary
+	done finished
+}
+
+// Run does the study's jobs. If it fails or is interrupted, the finished ones
+// stay in opts.Dir, as do any earlier results there.
+func (s *Study) Run(ctx context.Context, opts Options) (_ *Result, err error) {
+	if opts.Runner == nil {
+		opts.Runner = job.NewPool(runtime.GOMAXPROCS(0))
+	}
+	if opts.Dir == "" {
+		if opts.Dir, err = os.MkdirTemp("", "atmsim-study"); err != nil {
+			return nil, err
+		}
+		defer os.RemoveAll(opts.Dir)
+	}
+	unlock, err := claim(opts.Dir)
 	if err != nil {
-		return results.Summary{}, err
+		return nil, err
+	}
+	defer unlock()
+	inventedDir := filepath.Join(opts.Dir, inventedFolder)
+	warnings, err := s.invent(ctx, inventedDir)
+	if err != nil {
+		return nil, err
 	}
 	memory.Begin(memory.Task{Doing: "gathering the study's figures", Remedy: "ask for fewer cases, days or seeds"})
 	if err := s.digest(ctx, inventedDir); err != nil {
-		return results.Summary{}, err
+		return nil, err
 	}
-	done, err := s.runAll(ctx, folder.dir, opts)
+	done, err := s.runAll(ctx, opts)
 	if err != nil {
-		return results.Summary{}, err
+		return nil, err
 	}
 	summary, err := done.summarise(ctx)
 	if err != nil {
-		return results.Summary{}, err
+		return nil, err
 	}
 	summary.Warnings = append(summary.Warnings, warnings...)
-	return summary, folder.store(done, summary, opts.Report)
+	return &Result{summary, done}, nil
 }
 
 // finished is a study with all its runs.
@@ -59,16 +79,16 @@ type finished struct {
 	plain []*run
 }
 
-func (s *Study) runAll(ctx context.Context, dir string, opts Options) (finished, error) {
+func (s *Study) runAll(ctx context.Context, opts Options) (finished, error) {
 	// Each failure aborts work, so its cause is the first of them.
 	work, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	pool := &pool{
-		study: s, dir: dir, runner: opts.Runner, abort: abort,
-		progress: progress{now: Progress{Total: s.AskedRuns()}, tell: opts.Progress},
+		study: s, dir: opts.Dir, runner: opts.Runner, abort: abort,
+		progress: progress{now: Progress{Total: s.askedRuns()}, tell: opts.Progress},
 		disk:     make(chan struct{}, runtime.GOMAXPROCS(0)), jobs: map[string]func() (*run, error){},
 	}
-	done := finished{Study: s, dir: dir}
+	done := finished{Study: s, dir: opts.Dir}
 	scenarios := max(1, mostWaiting/s.drawCount())
 	var group sync.WaitGroup
 	group.Go(func() {

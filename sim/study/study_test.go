@@ -12,7 +12,6 @@ import (
 	"testing"
 
 	"atmsim/internal/safefile"
-	"atmsim/internal/testenv"
 	"atmsim/internal/textfile"
 	"atmsim/sim/study/results"
 )
@@ -138,37 +137,42 @@ func TestInputEditedMeanwhileGivesNoFigures(t *testing.T) {
 	}
 }
 
-func TestResultsStayWhileTheNewPageIsBuilt(t *testing.T) {
+func TestAFailedPageLeavesTheEarlierResultsWhole(t *testing.T) {
 	dir := t.TempDir()
-	out := filepath.Join(dir, "out")
-	page := func(text string, failure error) Options {
-		return Options{Runner: &formula{}, Report: func(w io.Writer, _ string) error {
-			if text != "first" {
-				expect(t, readOut(t, dir, results.SummaryFile)+readOut(t, dir, results.ReportFile), `"title": "first"`, "}\nfirst")
-			}
-			_, err := io.WriteString(w, text)
+	write := func(text string, failure error) error {
+		result, err := load(t, dir, text).Run(t.Context(), Options{Runner: &formula{}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return result.Write(filepath.Join(dir, "out"), func(w io.Writer, s results.Summary) error {
+			_, err := io.WriteString(w, s.Title)
 			return errors.Join(err, failure)
-		}}
+		})
 	}
-	testenv.Check(t, carryOut(t.Context(), load(t, dir, "title: first"), out, page("first", nil)))
-	err := carryOut(t.Context(), load(t, dir, "title: second"), out, page("second", errors.New("disk full")))
-	if _, gone := os.Stat(filepath.Join(out, results.ReportFile)); err == nil || gone == nil {
-		t.Errorf("error %v, and the first page stands beside the second figures: %v", err, gone == nil)
+	content := func() string {
+		return readOut(t, dir, results.RunsFile) + readOut(t, dir, results.SummaryFile) + readOut(t, dir, results.ReportFile)
 	}
-	expect(t, readOut(t, dir, results.SummaryFile), `"title": "second"`)
+	if err := write("title: first", nil); err != nil {
+		t.Fatal(err)
+	}
+	if earlier := content(); write("title: second\nseeds: 2", errors.New("disk full")) == nil || content() != earlier {
+		t.Errorf("after a failure, the folder holds %s", content())
+	}
 }
 
 func TestFolderOfAnotherIsRefused(t *testing.T) {
 	dir := t.TempDir()
-	folder, err := OpenFolder(dir)
-	testenv.Check(t, err)
-	defer folder.Close()
-	if _, err := OpenFolder(dir); !errors.Is(err, safefile.ErrBusy) {
+	unlock, err := claim(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer unlock()
+	if _, err := claim(dir); !errors.Is(err, safefile.ErrBusy) {
 		t.Errorf("a second study: %v", err)
 	}
 	for name, want := range map[string]string{"summary.csv": "not a study's", "summary.json": "not a study's", "study.json": "upgrade atmsim"} {
 		path := writeFile(t, t.TempDir(), name, `{"format_version": 99}`)
-		if _, err := OpenFolder(filepath.Dir(path)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := claim(filepath.Dir(path)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"atmsim/internal/version"
+	"atmsim/sim/figure"
 	"atmsim/sim/study/conclusion"
 	"atmsim/sim/study/results"
 	"atmsim/traffic"
@@ -19,19 +20,36 @@ import (
 func (f finished) reported() (indexes []int) {
 	for i, m := range metrics {
 		unmeasured := func(runs []*run) bool { return slices.ContainsFunc(column(runs, i), math.IsNaN) }
-		if m.needs.metBy(f.cases) && !slices.ContainsFunc(f.runs, unmeasured) {
+		if canCompare(m.Needs, f.cases) && (m.Needs != figure.Money || f.prices() != "" || f.asks(i)) && !slices.ContainsFunc(f.runs, unmeasured) {
 			indexes = append(indexes, i)
 		}
 	}
 	return indexes
 }
 
+// asks reports whether the study names a metric, as its focus or for its search.
+func (s *Study) asks(metric int) bool {
+	return slices.Contains(s.focus, metrics[metric].Key) || s.search != nil && s.search.metric == metric
+}
+
+// prices are those of the first case whose cost is worth telling, if there is one.
+func (f finished) prices() string {
+	for _, runs := range f.runs {
+		if runs[0].prices != "" {
+			return runs[0].prices
+		}
+	}
+	return ""
+}
+
 func (f finished) summarise(ctx context.Context) (s results.Summary, err error) {
 	s = f.describe()
 	reported := f.reported()
 	for _, m := range reported {
-		described := metrics[m].Metric
-		described.Headline = described.Headline || slices.Contains(f.focus, described.Key) || f.search != nil && f.search.metric == m
+		described := stored(metrics[m])
+		if f.asks(m) {
+			described.Headline, described.Alias = true, false
+		}
 		s.Metrics = append(s.Metrics, described)
 	}
 	indexes := make([]int, len(f.cases))
@@ -42,10 +60,10 @@ func (f finished) summarise(ctx context.Context) (s results.Summary, err error) 
 	if err != nil {
 		return s, err
 	}
-	if s.WorkloadFits, err = f.fitWorkloads(ctx); err != nil || f.search == nil {
-		return s, err
+	if s.WorkloadFits, err = f.fitWorkloads(ctx); err == nil && f.search != nil {
+		s.Search, err = f.summariseSearch(ctx)
 	}
-	if s.Search, err = f.summariseSearch(ctx); err != nil {
+	if s.MarkReal(); err != nil || f.search == nil {
 		return s, err
 	}
 	for i, c := range s.Search.Capacities {
@@ -100,6 +118,7 @@ func (f finished) basis() *results.Basis {
 	b := &results.Basis{
 		Settings: baseline.Settings, Region: f.runs[0][0].region, Growth: baseline.WhatIf.Growth, Tasks: baseline.Sectors.Tasks,
 		FittedCapacities: f.invented > 0 && baseline.Sectors.Entries == 0 && find(f.variants[0].settings, capacitiesKey) == nil,
+		Prices:           f.prices(),
 		Random:           f.search != nil, Grown: f.search != nil && f.search.to > 1,
 	}
 	b.Settings.Seed = f.seeds[0]
@@ -124,11 +143,11 @@ func (f finished) summariseCase(ctx context.Context, i int, reported []int) (c r
 	c.Fixed = len(f.days) < 2 && !random(&sc.spec)
 	for _, m := range reported {
 		samples := f.samples(column(runs, m))
-		figure := results.Figure{Estimate: metrics[m].estimate(samples)}
+		value := results.Figure{Estimate: estimateOf(metrics[m], samples)}
 		if sc.against != nil {
-			figure.Difference = difference(samples, f.samples(column(f.runs[*sc.against], m)), 0)
+			value.Difference = difference(samples, f.samples(column(f.runs[*sc.against], m)), 0)
 		}
-		c.Figures[metrics[m].Key] = figure
+		c.Figures[metrics[m].Key] = value
 	}
 	for _, r := range runs {
 		for size, count := range r.clusterSizes {

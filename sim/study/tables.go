@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"math"
@@ -79,15 +80,6 @@ func (f finished) scenarioCells(sc *scenario, growth string) []string {
 	return cells
 }
 
-// figure keeps six decimals, which is past any meaning but short of the noise
-// of floating point.
-func figure(value float64) string {
-	if math.IsNaN(value) {
-		return ""
-	}
-	return decimal(math.Round(value*1e6)/1e6 + 0)
-}
-
 func (f finished) writeRuns(w io.Writer) error {
 	reported := f.reported()
 	header := append(f.scenarioHeader(), "seed", "purpose")
@@ -104,7 +96,7 @@ func (f finished) writeRuns(w io.Writer) error {
 			cells = append(cells, cell.Escape(f.days[r.day].name))
 		}
 		for _, m := range reported {
-			cells = append(cells, figure(r.values[m]))
+			cells = append(cells, cell.Number(r.values[m]))
 		}
 		table = append(table, append(cells, r.folder))
 	}
@@ -119,7 +111,7 @@ func (f finished) writeMeans(w io.Writer, s results.Summary) error {
 		if !s.ByDay() && growth != "" && !random(&sc.spec) {
 			samples = 1
 		}
-		marked := growth != "" && value.Difference != nil && s.Clear(*value.Difference)
+		marked := value.Difference != nil && value.Difference.Clear
 		table = append(table, slices.Concat(f.scenarioCells(sc, growth), []string{m.Key, m.Unit, strconv.Itoa(len(s.Seeds))},
 			estimateCells(&value.Estimate), estimateCells(value.Difference), []string{strconv.Itoa(samples), strconv.FormatBool(marked)}))
 	}
@@ -142,7 +134,7 @@ func (f finished) writeMeans(w io.Writer, s results.Summary) error {
 func writeWorkloadFits(w io.Writer, fits []results.WorkloadFit) error {
 	table := [][]string{{
 		"scenario", "sector", "entries", "entries_low", "entries_high", "scatter_percent", "entries_quicker_tasks", "entries_slower_tasks",
-		"hours", "busiest_entries", "extrapolated", "declared_entries",
+		"hours", "busiest_entries", "extrapolated", "declared_entries", "entries_scaled_tasks", "waits_from_entries", "losses_from_entries",
 	}}
 	for _, fit := range fits {
 		for _, c := range fit.Sectors {
@@ -150,14 +142,26 @@ func writeWorkloadFits(w io.Writer, fits []results.WorkloadFit) error {
 			for _, value := range []float64{c.Entries, c.Low, c.High, float64(c.Scatter), c.Quicker, c.Slower, float64(c.Hours), float64(c.Busiest)} {
 				cells = append(cells, decimal(math.Round(value*10)/10))
 			}
-			declared := ""
-			if c.Declared > 0 {
-				declared = figure(c.Declared)
+			cells = append(cells, strconv.FormatBool(c.Extrapolated()))
+			for _, value := range []float64{c.Declared, math.Round(c.Scaled*10) / 10, float64(c.Waits), float64(c.Losses)} {
+				cells = append(cells, cell.Number(cmp.Or(value, math.NaN())))
 			}
-			table = append(table, append(cells, strconv.FormatBool(c.Extrapolated()), declared))
+			table = append(table, cells)
 		}
 	}
 	return csv.NewWriter(w).WriteAll(table)
+}
+
+// writeCapacities writes those of the first fit, the baseline's, as the setting capacities reads them.
+func writeCapacities(w io.Writer, fits []results.WorkloadFit) error {
+	var rows [][]string
+	for _, fit := range fits[:min(1, len(fits))] {
+		for _, c := range fit.Sectors {
+			rows = append(rows, []string{cell.Escape(c.Sector), cell.Number(max(1, math.Round(c.Entries)))})
+		}
+	}
+	slices.SortFunc(rows, slices.Compare)
+	return csv.NewWriter(w).WriteAll(append([][]string{{"sector", "entries"}}, rows...))
 }
 
 func estimateCells(e *results.Estimate) []string {
@@ -165,7 +169,7 @@ func estimateCells(e *results.Estimate) []string {
 	case e == nil:
 		return []string{"", "", ""}
 	case e.Interval == nil:
-		return []string{figure(e.Mean), "", ""}
+		return []string{cell.Number(e.Mean), "", ""}
 	}
-	return []string{figure(e.Mean), figure(e.Interval.Low), figure(e.Interval.High)}
+	return []string{cell.Number(e.Mean), cell.Number(e.Interval.Low), cell.Number(e.Interval.High)}
 }

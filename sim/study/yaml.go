@@ -6,11 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"atmsim/internal/words"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -161,7 +164,7 @@ func (d *document) fields(e entry, readers map[string]func(entry)) {
 		if read := readers[field.key]; read != nil {
 			read(field)
 		} else {
-			d.failf(field.line, "unknown key %q in %s%s", field.key, e.key, suggest(field.key, sortedKeys(readers)))
+			d.failf(field.line, "unknown key %q in %s%s", field.key, e.key, words.Suggest(field.key, sortedKeys(readers)))
 		}
 	}
 }
@@ -206,3 +209,5 @@ func (d *document) number(e entry, least, most float64) float64 {
 }
 
 func decimal(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }

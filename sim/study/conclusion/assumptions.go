@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"atmsim/internal/words"
+	"atmsim/sim"
 	"atmsim/sim/answer"
+	"atmsim/sim/setting"
 	"atmsim/sim/study/results"
 	"atmsim/traffic/unit"
 )
@@ -41,24 +43,35 @@ func (s study) assume(a *answer.Answer) {
 	if b.Grown {
 		a.Assume("Added flights are copies of the day's own, at other times.")
 	}
-	if b.Regulated {
+	if _, moved := s.Cases[0].Figures["rerouted_flights"]; b.Regulated && !moved {
 		a.Assume("Regulation only delays take-offs: no flight is rerouted or cancelled.")
+	}
+	if b.Prices != "" {
+		a.Assume("The prices, in euros a minute, kilogram, tonne and hour, are {}.", answer.Plain(b.Prices))
 	}
 	t := b.Tasks
 	duration := func(seconds unit.Seconds) answer.Phrase { return answer.Plain(words.Duration(seconds)) }
-	a.Assume("Workload rests on {}, and moves in proportion to them: {} for an entry, {} for each minute inside, {} for a conflict, {} for an instruction and {} for a conflict left.",
-		answer.Strong("assumed task times"), duration(t.Entry), duration(t.Monitor), duration(t.Conflict), duration(t.Manoeuvre), duration(t.Residual))
+	if b.Settings.Controller == sim.Voice {
+		a.Assume("Workload is the simulated time on the radio and the telephone, and {} for the rest: {} for an entry, {} for each minute inside and {} for a conflict.",
+			answer.Strong("assumed task times"), duration(t.Entry), duration(t.Monitor), duration(t.Conflict))
+	} else {
+		a.Assume("Workload rests on {}, and moves in proportion to them: {} for an entry, {} for each minute inside, {} for a conflict, {} for an instruction and {} for a conflict left.",
+			answer.Strong("assumed task times"), duration(t.Entry), duration(t.Monitor), duration(t.Conflict), duration(t.Manoeuvre), duration(t.Residual))
+	}
 	a.Assumptions = append(a.Assumptions, slices.Concat(answer.Say("The baseline's region is {}. ", answer.Plain(b.Region)), s.prediction()))
 	s.assumeFuel(a)
 }
 
-// errorKeys are the keys by which a case can differ from the baseline's errors and margins.
-var errorKeys = []string{"preset", "speed-error", "wind-error", "departure-error", "response", "margin", "time-margin"}
+// bearsOnPrediction reports whether a key sets an error or a margin.
+func bearsOnPrediction(key string) bool {
+	option, _ := setting.Find(key)
+	return option.Clause != "" || key == "preset"
+}
 
 func (s study) prediction() answer.Sentence {
-	varies := slices.ContainsFunc(s.Sweeps, func(sweep results.Sweep) bool { return slices.Contains(errorKeys, sweep.Key) })
+	varies := slices.ContainsFunc(s.Sweeps, func(sweep results.Sweep) bool { return bearsOnPrediction(sweep.Key) })
 	for _, v := range s.Variants[min(1, len(s.Variants)):] {
-		varies = varies || slices.ContainsFunc(v.Settings, func(set results.Setting) bool { return slices.Contains(errorKeys, set.Key) })
+		varies = varies || slices.ContainsFunc(v.Settings, func(set results.Setting) bool { return bearsOnPrediction(set.Key) })
 	}
 	if varies {
 		return answer.Prediction(s.Basis.Settings).And(" Other cases change that.")

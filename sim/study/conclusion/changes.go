@@ -4,32 +4,30 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
+	"atmsim/sim/figure"
 	"atmsim/sim/study/results"
 )
 
-// The keys of the metrics that a conclusion leads with unasked, the most
-// telling first. Those of the routes count where the routes themselves change.
-var (
-	flowKeys       = []string{"atfm_delay_per_flight_min", "excess_entries", "sector_hours"}
-	routeKeys      = []string{"flown_nm", "fuel_t", "route_extension_percent"}
-	resolutionKeys = []string{"residual_pairs", "planned_pairs", "manoeuvres", "added_fuel_kg", "peak_workload_percent"}
-)
-
-// topics head the findings, in the room that the terminal has.
-var topics = map[string]string{
-	"atfm_delay_per_flight_min": "ATFM delay", "sector_hours": "Opening", "route_extension_percent": "Route extension",
-	"planned_pairs": "Conflicts", "peak_workload_percent": "Workload", "overloaded_sector_hours": "Overloads",
-	"peak_capacity_used_percent": "Capacity used", "needless_manoeuvres": "Needless",
-}
-
+// topic heads a finding, in the room that the terminal has.
 func topic(m results.Metric) string {
 	if len(m.Label) <= len("Route extension") {
-		return cmp.Or(topics[m.Key], m.Label)
+		return cmp.Or(declared(m).Topic, m.Label)
 	}
-	return cmp.Or(topics[m.Key], "Result")
+	return cmp.Or(declared(m).Topic, "Result")
+}
+
+// leadKeys lists the metrics that a conclusion may lead with unasked, the most telling first.
+func leadKeys(routesChange bool) (keys []string) {
+	for _, f := range slices.SortedStableFunc(slices.Values(figure.All()), func(a, b figure.Figure) int { return a.Lead - b.Lead }) {
+		if f.Lead > 0 && !f.Alias && (routesChange || !f.OfRoutes) {
+			keys = append(keys, f.Key)
+		}
+	}
+	return keys
 }
 
 func pick(among []results.Metric, keys []string) (picked []results.Metric) {
@@ -52,14 +50,11 @@ func (s study) focus(cases []results.Case) []results.Metric {
 	if len(cases) > 0 {
 		among, _ = SplitMetrics(s.Summary)
 	}
-	keys := flowKeys
+	keys := leadKeys(slices.ContainsFunc(cases, reroutes))
 	if s.Search != nil {
 		keys, most = slices.Concat([]string{s.Search.Metric.Key}, keys), 2
 	}
-	if slices.ContainsFunc(cases, reroutes) {
-		keys = slices.Concat(keys, routeKeys)
-	}
-	picked := pick(among, slices.Concat(keys, resolutionKeys))
+	picked := pick(among, keys)
 	if b := s.Basis; b != nil && b.Settings.NoResolve && len(pick(among, []string{"planned_pairs"})) > 0 {
 		picked = slices.DeleteFunc(picked, func(m results.Metric) bool { return m.Key == "residual_pairs" }) // it repeats them
 	}
@@ -129,7 +124,7 @@ func (s study) change(m results.Metric, cases []results.Case, leads bool) answer
 	cases = s.ordered(m, cases)
 	first := cases[0]
 	f := answer.Finding{
-		Key: m.Key, Topic: topic(m), Figure: WithUnit(Change(m, differenceIn(first, m).Mean), ChangeUnit(m)),
+		Key: m.Key, Topic: topic(m), Figure: words.WithUnit(Change(m, differenceIn(first, m).Mean), ChangeUnit(m)),
 		Caption: subject(m).Text + ", with " + Name(s.Summary, first.Scenario),
 	}
 	if d := differenceIn(first, m); d.Mean != 0 && !s.Moved(&d) {
@@ -167,27 +162,43 @@ func (s study) constant(m results.Metric) bool {
 func (s study) effect(m results.Metric, c results.Case) answer.Sentence {
 	from, to, d := s.Cases[*c.Against].Figures[m.Key].Mean, c.Figures[m.Key].Mean, differenceIn(c, m)
 	start := s.with(c.Scenario).And(", {} ", subject(m))
+	fromText, toText := ends(m, from, to)
 	if d.Mean == 0 && !d.Spread() {
 		return start.And("{} at {}.", verb(m, "stays", "stay"), answer.Strong(amount(m, to)))
 	}
-	change := WithUnit(Change(m, d.Mean), ChangeUnit(m))
+	change := words.WithUnit(Change(m, d.Mean), ChangeUnit(m))
 	bracket := s.bracket(d, func(v float64) string { return Change(m, v) })
 	if c.Fixed && s.Cases[*c.Against].Fixed {
 		bracket = answer.Say(oneDay)
 	}
-	if d.Spread() && !s.Clear(d) {
+	if d.Spread() && !d.Clear {
 		return slices.Concat(start.And("{} {}: {} against {}, a difference of {} (", verb(m, "shows", "show"), answer.Strong("no clear change").To("#comparison"),
-			answer.Plain(amount(m, to)), answer.Plain(Number(m, from)), answer.Plain(change)), bracket).And(").")
+			answer.Plain(toText), answer.Plain(fromText), answer.Plain(change)), bracket).And(").")
 	}
 	goes := verb(m, "rises", "rise")
 	if d.Mean < 0 {
 		goes = verb(m, "falls", "fall")
 	}
-	sentence := slices.Concat(start.And("{} from {} to {}: {} (", goes, answer.Plain(Number(m, from)), answer.Strong(amount(m, to)), answer.Strong(change).To("#comparison")), bracket).And(")")
+	sentence := slices.Concat(start.And("{} from {} to {}: {} (", goes, answer.Plain(fromText), answer.Strong(toText), answer.Strong(change).To("#comparison")), bracket).And(")")
 	if total, ok := c.Figures["atfm_delay_min"]; ok && m.Key == "atfm_delay_per_flight_min" && total.Difference != nil {
 		sentence = sentence.And(", or {} in all", answer.Plain(words.Plus(words.Amount(total.Difference.Mean))+" min"))
 	}
 	return sentence.And(".")
+}
+
+// ends gives the two means of a change, the second with its unit. They keep a
+// decimal if the change has one, so that the three add up.
+func ends(m results.Metric, from, to float64) (string, string) {
+	texts := [2]string{Number(m, from), Number(m, to)}
+	for i, value := range [2]float64{from, to} {
+		if math.Abs(value) >= 100 && !declared(m).Fine && strings.Contains(Number(m, to-from), ".") {
+			texts[i] = words.Fixed(value, 1)
+		}
+	}
+	if m.Unit == "€" {
+		texts[0] = words.WithUnit(texts[0], m.Unit)
+	}
+	return texts[0], words.WithUnit(texts[1], m.Unit)
 }
 
 // brief is effect in a few words. Only a clear difference stands out.
@@ -196,5 +207,5 @@ func (s study) brief(m results.Metric, c results.Case) answer.Sentence {
 	if d.Mean == 0 && !d.Spread() {
 		return answer.Say("{}: no change", answer.Plain(Name(s.Summary, c.Scenario)))
 	}
-	return answer.Say("{}: {}{}", answer.Plain(Name(s.Summary, c.Scenario)), answer.Phrase{Text: Change(m, d.Mean), Strong: s.Clear(d)}, answer.Plain(halfWidth(m, d)))
+	return answer.Say("{}: {}{}", answer.Plain(Name(s.Summary, c.Scenario)), answer.Phrase{Text: Change(m, d.Mean), Strong: d.Clear}, answer.Plain(halfWidth(m, d)))
 }

@@ -30,7 +30,7 @@ func Of(summary results.Summary) answer.Answer {
 	if len(s.Focus) > 0 {
 		headroomAt = len(findings) - 1
 	}
-	findings = slices.Insert(findings, headroomAt, s.headroom())
+	findings = append(slices.Insert(findings, headroomAt, s.headroom()), s.sectorCapacity())
 	a.Findings = slices.DeleteFunc(findings, func(f answer.Finding) bool { return len(f.Sentences) == 0 })
 	s.assume(&a)
 	return a
@@ -60,10 +60,15 @@ func differenceIn(c results.Case, m results.Metric) results.Estimate {
 }
 
 // SplitMetrics parts the metrics that moved in some case from those that did not.
+// Those that the study asks about count among the first, so that they always show.
 func SplitMetrics(s results.Summary) (moved, still []results.Metric) {
 	cases := Compared(s)
 	for _, m := range s.Metrics {
-		if slices.ContainsFunc(cases, func(c results.Case) bool { return moves(s, c, m) }) {
+		if m.Alias {
+			continue
+		}
+		asked := slices.Contains(s.Focus, m.Key) || s.Search != nil && s.Search.Metric.Key == m.Key
+		if asked || slices.ContainsFunc(cases, func(c results.Case) bool { return moves(s, c, m) }) {
 			moved = append(moved, m)
 		} else {
 			still = append(still, m)

@@ -24,6 +24,9 @@ func (s study) headroom() answer.Finding {
 	}
 	first, others := s.Search.Capacities[0], s.Search.Capacities[1:]
 	f := answer.Finding{Key: "headroom", Topic: "Headroom", Figure: Passes(s.Search, first.Outcome, growthOf(first)), Caption: "times today's traffic fits", Sentences: s.search(first)}
+	if growth := ownGrowth(first); growth != 1 {
+		f.Caption = "times the day's traffic fits, and the baseline has " + words.Exact(growth)
+	}
 	if s.alreadyOver(first) {
 		f.Figure, f.Tone = "Already over", answer.Bad
 		f.Caption = amount(s.Search.Metric, first.Today.Mean) + " against a limit of " + s.limit()
@@ -50,6 +53,14 @@ func (s study) headroom() answer.Finding {
 	return f
 }
 
+// ownGrowth is the growth that a scenario has as it was written, from which its headroom counts.
+func ownGrowth(c results.Capacity) float64 {
+	if c.Today == nil || c.Today.Growth == 0 {
+		return 1
+	}
+	return c.Today.Growth
+}
+
 func growthOf(c results.Capacity) *results.Estimate {
 	if c.Growth == nil {
 		return nil
@@ -70,7 +81,9 @@ func Passes(search *results.Search, outcome results.Outcome, growth *results.Est
 	return "unsettled"
 }
 
-func (s study) limit() string { return WithUnit(words.Exact(s.Search.Limit), s.Search.Metric.Unit) }
+func (s study) limit() string {
+	return words.WithUnit(words.Exact(s.Search.Limit), s.Search.Metric.Unit)
+}
 
 func (s study) alreadyOver(c results.Capacity) bool {
 	return c.Today != nil && (c.Today.Mean > s.Search.Limit || c.Today.Unmet)
@@ -109,14 +122,16 @@ func (s study) verdict(c results.Capacity) answer.Sentence {
 	}
 	switch {
 	case c.Growth != nil:
-		headroom := s.traffic(c.Growth.Mean, 0)
-		if c.Growth.Mean <= 1 {
+		headroom := s.traffic(c.Growth.Mean/ownGrowth(c), 0)
+		if c.Growth.Mean <= ownGrowth(c) {
 			headroom = "none"
 		}
 		start = slices.Concat(start.And("is {}: {} {} {} at growth {} (", answer.Strong(headroom).To("#capacity"), subject(m), verb(m, "passes", "pass"), limit,
 			answer.Strong(Growth(c.Growth.Mean))), s.growthBracket(c.Growth.Estimate)).And(")")
 		if c.Today != nil && c.Today.Growth == 1 {
 			start = start.And(", from {} today", answer.Plain(amount(m, c.Today.Mean)))
+		} else if c.Today != nil {
+			start = start.And(", from {} at its own growth of {}", answer.Plain(amount(m, c.Today.Mean)), answer.Plain(words.Exact(c.Today.Growth)))
 		}
 		return slices.Concat(start.And("."), s.againstBaseline(c))
 	case c.Outcome == results.NeverFails:
@@ -146,7 +161,13 @@ func (s study) againstBaseline(c results.Capacity) answer.Sentence {
 	}
 	signed := func(g float64) string { return words.Plus(Growth(g)) }
 	d := *c.Growth.Difference
-	return slices.Concat(answer.Say(" Against the baseline, that is {} (", answer.Plain(signed(d.Mean))), s.bracket(d, signed)).And(").")
+	verdict := ")."
+	if d.Clear {
+		verdict = "), a real difference."
+	} else if d.Spread() {
+		verdict = "), which may be chance."
+	}
+	return slices.Concat(answer.Say(" Against the baseline, that is {} (", answer.Phrase{Text: signed(d.Mean), Strong: d.Clear}), s.bracket(d, signed)).And(verdict)
 }
 
 // over says by how much a scenario is over its limit with no growth.
@@ -160,7 +181,7 @@ func (s study) over(c results.Capacity) answer.Sentence {
 	if today.Mean <= s.Search.Limit {
 		return start.And(": regulation cannot meet the capacities, so {} of {} is too low.", subject(m), answer.Plain(amount(m, today.Mean)))
 	}
-	start = start.And(", by {}: {} {} {} against {}", answer.Strong(WithUnit(Number(m, today.Mean-s.Search.Limit), ChangeUnit(m))),
+	start = start.And(", by {}: {} {} {} against {}", answer.Strong(words.WithUnit(Number(m, today.Mean-s.Search.Limit), ChangeUnit(m))),
 		subject(m), verb(m, "is", "are"), answer.Strong(amount(m, today.Mean)), answer.Plain(s.limit()))
 	if today.Spread() {
 		start = slices.Concat(start.And(" ("), s.bracket(today.Estimate, func(v float64) string { return Number(m, v) })).And(")")

@@ -3,6 +3,7 @@ package conclusion
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
@@ -16,7 +17,7 @@ const mostTied = 24
 
 // Culprit is a sector that was worst in some runs.
 type Culprit struct {
-	// Where names the sector, and the hour in which it was worst most often.
+	// Where names the sector, and every hour in which it was worst.
 	Where string
 	Runs  int
 }
@@ -24,23 +25,21 @@ type Culprit struct {
 // Culprits sums failures by sector, the commonest first.
 func Culprits(failures []results.Failure) []Culprit {
 	var all []Culprit
-	index, byClock := map[string]int{}, map[[2]string]int{}
-	most := map[string]int{}
+	index, hours := map[string]int{}, map[string][]string{}
 	for _, f := range failures {
 		i, known := index[f.Sector]
 		if !known {
 			i, index[f.Sector], all = len(all), len(all), append(all, Culprit{})
 		}
-		all[i].Runs += f.Seeds
-		hours := words.Hours(f.Hour, f.Hour.Add(unit.Hour))
-		key := [2]string{f.Sector, hours}
-		if byClock[key] += f.Seeds; byClock[key] > most[f.Sector] {
-			name := f.Sector
-			if f.Name != "" && f.Name != name {
-				name += " (" + f.Name + ")"
-			}
-			most[f.Sector], all[i].Where = byClock[key], name+" at "+hours
+		own := slices.Compact(slices.Sorted(slices.Values(append(hours[f.Sector], words.Hours(f.Hour, f.Hour.Add(unit.Hour))))))
+		name, when := f.Sector, strings.Join(own, " or ")
+		if f.Name != "" && f.Name != name {
+			name += " (" + f.Name + ")"
 		}
+		if len(own) > mostSentences {
+			when = words.Count(len(own)) + " different hours"
+		}
+		hours[f.Sector], all[i] = own, Culprit{name + " at " + when, all[i].Runs + f.Seeds}
 	}
 	slices.SortStableFunc(all, func(a, b Culprit) int { return b.Runs - a.Runs })
 	return all
@@ -165,7 +164,7 @@ func largest(start string, m results.Metric, sorted []results.SectorChange) answ
 		if i >= mostTied || i >= mostSentences && math.Abs(c.Difference.Mean) < math.Abs(sorted[mostSentences-1].Difference.Mean) {
 			break
 		}
-		parts = append(parts, answer.Say("{} ({})", answer.Strong(c.Sector), answer.Plain(WithUnit(PlusMinus(m, c.Difference), m.Unit))))
+		parts = append(parts, answer.Say("{} ({})", answer.Strong(c.Sector), answer.Plain(words.WithUnit(PlusMinus(m, c.Difference), m.Unit))))
 		chance = chance && c.Difference.Spread() && c.Difference.Interval.Low <= 0 && c.Difference.Interval.High >= 0
 	}
 	sentence := slices.Concat(answer.Say(start), join(parts))

@@ -7,36 +7,22 @@ import (
 	"time"
 
 	"atmsim/internal/words"
+	"atmsim/sim/setting"
 	"atmsim/sim/study/results"
 	"atmsim/traffic/unit"
 )
 
-// settingNames are the reader's words for the keys that do not speak for themselves.
-var settingNames = map[string]string{
-	"separation": "lateral minimum", "vertical": "vertical minimum", "tolerance": "level-keeping tolerance",
-	"step": "time between decisions", "lead": "least notice of an instruction", "no-resolve": "resolution switched off",
-	"manoeuvres": "kinds of instruction", "margin": "margin in distance", "time-margin": "margin in time", "lambda": "reach of a turn",
-	"cost-fuel": "price of a kilogram of fuel", "cost-delay": "price of a minute of flight", "cost-instruction": "price of an instruction",
-	"departure-error": "take-off error", "response": "pilots' response time",
-	"growth-airport": "growth at airports", "growth-origin": "growth from", "growth-destination": "growth to",
-	"growth-type": "growth of types", "growth-hours": "growth in the hours", "direct": "direct routes",
-	"close": "closed airspace", "close-code": "closed areas", "close-hours": "hours of closure", "close-margin": "distance kept from a closure",
-	"region-code": "areas of the region", "sectors-code": "sectors kept", "grid": "grid cell", "groups": "sector groups",
-	"opening": "opening scheme", "positions": "most positions", "min-open": "least time in one configuration",
-	"regulate": "regulation", "max-delay": "longest ATFM delay allowed", "exempt": "origins exempt from regulation",
-	"task-entry": "task time for an entry", "task-monitor": "task time for a minute inside", "task-conflict": "task time for a planned conflict",
-	"task-manoeuvre": "task time for an instruction", "task-residual": "task time for a conflict left",
-	"aircraft": "aircraft table", "refly-wind": "other wind", "crossing": "only flights that cross the region", "strict": "repairs refused",
-}
-
 // SettingName is the reader's word for a key of a study file.
 func SettingName(key string) string {
-	return cmp.Or(settingNames[key], strings.ReplaceAll(key, "-", " "))
+	option, _ := setting.Find(key)
+	name, _, _ := strings.Cut(cmp.Or(option.Label, key), ",") // what follows a comma does not fit in a sentence
+	return words.Lower(name)
 }
 
-var valueNames = map[results.Setting]string{
-	{Key: "regulate", Value: "fpfs"}: "first planned, first served", {Key: "regulate", Value: "least-delay"}: "least delay",
-	{Key: "opening", Value: "auto"}: "the best found", {Key: "wind", Value: "auto"}: "estimated from the traffic",
+// spelt gives the words for a value that does not speak for itself, or nothing.
+func spelt(set results.Setting) string {
+	option, _ := setting.Find(set.Key)
+	return option.Spelt[set.Value]
 }
 
 var switchNames = map[string]string{"true": "yes", "yes": "yes", "on": "yes", "false": "no", "no": "no", "off": "no"}
@@ -47,12 +33,12 @@ func ValueName(set results.Setting) string {
 		if set.Unit == "FL" {
 			return "FL" + set.Value
 		}
-		return WithUnit(set.Value, set.Unit)
+		return words.WithUnit(set.Value, set.Unit)
 	}
 	if d, err := time.ParseDuration(set.Value); err == nil {
 		return words.Duration(unit.Seconds(d.Seconds()))
 	}
-	return cmp.Or(valueNames[results.Setting{Key: set.Key, Value: set.Value}], switchNames[strings.ToLower(set.Value)], set.Value)
+	return cmp.Or(spelt(set), switchNames[strings.ToLower(set.Value)], set.Value)
 }
 
 // at tells the value of a sweep, so that it can follow "with".
@@ -74,7 +60,7 @@ func (s study) at(set results.Setting) string {
 		return "no " + name
 	case value == "default":
 		return "the default " + name
-	case valueNames[set] != "":
+	case spelt(set) != "":
 		return name + " (" + value + ")"
 	default:
 		return name + " " + value

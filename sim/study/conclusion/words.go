@@ -4,12 +4,18 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"atmsim/internal/words"
 	"atmsim/sim/answer"
+	"atmsim/sim/figure"
 	"atmsim/sim/study/results"
 )
+
+// declared returns what the table of figures says of a stored metric.
+func declared(m results.Metric) figure.Figure {
+	f, _ := figure.Find(m.Key)
+	return f
+}
 
 // Number rounds a metric's value as a run's page does. A value that is not zero
 // never reads as zero.
@@ -24,7 +30,7 @@ func Number(m results.Metric, value float64) string {
 // rounded gives a value to the metric's usual digits, and whether any of it shows in them.
 func rounded(m results.Metric, value float64) (text string, shows bool) {
 	text = words.Amount(value)
-	if strings.Contains(m.Key, "_per_") || strings.Contains(m.Key, "route_extension") || m.Key == "mean_cluster_size" {
+	if declared(m).Fine {
 		text = words.Fixed(value, 2)
 	}
 	return text, strings.ContainsAny(text, "123456789")
@@ -56,15 +62,7 @@ func Interval(e results.Estimate, format func(float64) string) string {
 	return format(e.Interval.Low) + " to " + format(e.Interval.High)
 }
 
-// WithUnit puts a unit, if there is one, after a number.
-func WithUnit(number, unit string) string {
-	if unit == "" || unit == "%" || unit == "°" {
-		return number + unit
-	}
-	return number + " " + unit
-}
-
-func amount(m results.Metric, value float64) string { return WithUnit(Number(m, value), m.Unit) }
+func amount(m results.Metric, value float64) string { return words.WithUnit(Number(m, value), m.Unit) }
 
 // ChangeUnit is the unit of a difference: two shares differ by points.
 func ChangeUnit(m results.Metric) string {
@@ -75,17 +73,11 @@ func ChangeUnit(m results.Metric) string {
 }
 
 // subject is a metric's label inside a sentence.
-func subject(m results.Metric) answer.Phrase {
-	label := []rune(m.Label)
-	if len(label) > 1 && unicode.IsLower(label[1]) {
-		label[0] = unicode.ToLower(label[0])
-	}
-	return own(string(label))
-}
+func subject(m results.Metric) answer.Phrase { return own(words.Lower(m.Label)) }
 
 // verb agrees with a metric: the label of a count is a plural.
 func verb(m results.Metric, one, several string) answer.Phrase {
-	if m.Unit == "" {
+	if m.Unit == "" && !declared(m).Singular {
 		return own(several)
 	}
 	return own(one)

@@ -28,6 +28,8 @@ type Basis struct {
 	GridSectors     bool `json:"grid_sectors,omitempty"`
 	// StandInFlights is the most flights of a run that were flown as another type.
 	StandInFlights int `json:"stand_in_flights,omitempty"`
+	// Prices are those of the costs, as the setting is written. It is empty if no cost is shown.
+	Prices string `json:"prices,omitempty"`
 	// Scatter is nil unless a traffic file is scattered.
 	Scatter *ScatterEffect `json:"scatter,omitempty"`
 }
@@ -76,6 +78,35 @@ type WorkloadFit struct {
 	Scenario
 	Runs    int              `json:"runs"`
 	Sectors []SectorCapacity `json:"sectors"`
+	// Spoken says that the workload is that of a voice controller. Onset is then
+	// that of all sectors' hours together.
+	Spoken bool `json:"spoken,omitempty"`
+	Onset
+	Check *DeclaredCheck `json:"against_declared,omitempty"`
+}
+
+// LongWait is how long a call must wait for the frequency to count as kept waiting.
+const LongWait unit.Seconds = 30
+
+// Onset has the entries an hour from which a call waits over LongWait in one
+// hour of two, and from which separation is lost in one of ten. Either is zero
+// if the runs did not get there.
+type Onset struct {
+	Waits  int `json:"waits_from_entries,omitempty"`
+	Losses int `json:"losses_from_entries,omitempty"`
+}
+
+// DeclaredCheck sets capacities from workload beside the declared ones.
+type DeclaredCheck struct {
+	// Scale is the one factor on all task times that gives the Fitted sectors their declared mean.
+	Scale  float64 `json:"scale"`
+	Fitted int     `json:"fitted_sectors"`
+	// The errors are mean absolute ones, in entries an hour, over the other Tried
+	// sectors: with that scale, with none, and of guessing the fitted sectors' mean.
+	Tried         int     `json:"tried_sectors"`
+	Error         float64 `json:"error"`
+	UnscaledError float64 `json:"unscaled_error"`
+	GuessError    float64 `json:"guess_error"`
 }
 
 // SectorCapacity is a sector's capacity from workload.
@@ -86,6 +117,9 @@ type SectorCapacity struct {
 	Slower  float64 `json:"entries_slower_tasks"`
 	// Declared is the capacity in entries that the runs were given, or zero.
 	Declared float64 `json:"declared_entries,omitempty"`
+	// Scaled is the entries at the fit's DeclaredCheck.Scale, or zero.
+	Scaled float64 `json:"entries_scaled_tasks,omitempty"`
+	Onset
 }
 
 // Extrapolated reports whether no hour came within a fifth of the capacity.
@@ -134,14 +168,31 @@ func (e Estimate) Spread() bool {
 	return e.Interval != nil && e.Interval.High-e.Interval.Low > Rounding*math.Abs(e.Mean)
 }
 
-// Clear reports whether a difference is marked as real: it has enough samples,
-// they are not all alike, and its interval leaves out zero.
-func (s Summary) Clear(difference Estimate) bool {
-	return difference.Spread() && (difference.Interval.Low > 0 || difference.Interval.High < 0) && s.Samples() >= LeastSamples
+// MarkReal sets Clear on each difference of a metric or a headroom that has
+// enough samples, not all alike, and an interval that leaves out zero.
+func (s Summary) MarkReal() {
+	mark := func(d *Estimate) {
+		if d != nil {
+			d.Clear = d.Spread() && (d.Interval.Low > 0 || d.Interval.High < 0) && s.Samples() >= LeastSamples
+		}
+	}
+	for _, c := range s.Cases {
+		for _, f := range c.Figures {
+			mark(f.Difference)
+		}
+	}
+	if s.Search == nil {
+		return
+	}
+	for _, c := range s.Search.Capacities {
+		if c.Growth != nil {
+			mark(c.Growth.Difference)
+		}
+	}
 }
 
 // Moved reports whether a difference is worth showing: it is not zero, and
 // either is clear or cannot be told from chance at all.
 func (s Summary) Moved(difference *Estimate) bool {
-	return difference != nil && difference.Mean != 0 && (s.Clear(*difference) || !difference.Spread() || s.Samples() < LeastSamples)
+	return difference != nil && difference.Mean != 0 && (difference.Clear || !difference.Spread() || s.Samples() < LeastSamples)
 }

@@ -26,6 +26,8 @@ const (
 	ReportFile = "report.html"
 	// WorkloadFile has one row a scenario and sector, with its capacity from workload.
 	WorkloadFile = "sector_capacities.csv"
+	// CapacitiesFile has the baseline's, as the setting capacities reads them.
+	CapacitiesFile = "workload_capacities.csv"
 )
 
 // Baseline is the name of the variant that the others are compared with.
@@ -82,6 +84,8 @@ type Metric struct {
 	Unit string `json:"unit,omitempty"`
 	// Headline marks the few to show first.
 	Headline bool `json:"headline,omitempty"`
+	// Alias marks one that only the files have, as it repeats another in a different unit.
+	Alias bool `json:"alias,omitempty"`
 }
 
 // Setting is a key of the study file and its value, as written.
@@ -156,6 +160,8 @@ type Estimate struct {
 	// Interval is the 95% confidence interval of the mean. It is nil for one
 	// value, and for values that are all alike: they show no spread to go by.
 	Interval *Range `json:"interval,omitempty"`
+	// Clear marks a difference as real. See Summary.MarkReal.
+	Clear bool `json:"clear,omitempty"`
 }
 
 // Range is a closed interval.
@@ -189,5 +195,6 @@ func Read(dir string) (Summary, error) {
 	case s.FormatVersion < 1 || len(s.Cases) == 0:
 		return Summary{}, fmt.Errorf("%s is not the summary of an atmsim study", path)
 	}
+	s.MarkReal() // which the releases did not store
 	return s, nil
 }

@@ -27,6 +27,7 @@ type studyView struct {
 	StillCount           int
 	MoreCases            int
 	Baseline             []fact
+	Grids                []grid
 	Data                 template.HTML
 }
 
@@ -63,7 +64,9 @@ type estimateCell struct {
 type headroomTable struct {
 	// OtherTasks heads the columns of other task times, if any row has them.
 	OtherTasks []string
-	Rows       []headroomRow
+	// Today heads the column of the metric at the baseline's own growth.
+	Today string
+	Rows  []headroomRow
 }
 
 type headroomRow struct {
@@ -80,12 +83,8 @@ const (
 	mostCaseRows = 200
 )
 
-// Study writes the page of the study whose results are in dir.
-func Study(w io.Writer, dir string) error {
-	s, err := results.Read(dir)
-	if err != nil {
-		return err
-	}
+// Study writes the page of a study.
+func Study(w io.Writer, s results.Summary) (err error) {
 	cases := conclusion.Compared(s)
 	view := studyView{
 		header: header{Kind: "Study", Title: s.Title, Version: s.Version, Synthetic: s.Synthetic, Warnings: s.Warnings},
@@ -100,6 +99,8 @@ func Study(w io.Writer, dir string) error {
 	if len(cases) > 0 {
 		view.Moved, view.Others, view.Still, view.StillCount = comparisons(s, cases, main), comparisons(s, cases, others), comparisons(s, cases, still), len(still)
 	}
+	view.Grids = grids(s, main)
+	s.Metrics = slices.DeleteFunc(slices.Clone(s.Metrics), func(m results.Metric) bool { return m.Alias })
 	view.Baseline = mapSlice(s.Metrics, func(m results.Metric) fact { return baselineFact(s, m) })
 
 	if view.Data, err = packJSON(newStudyData(s, main)); err != nil {
@@ -121,7 +122,7 @@ func newStudyData(s results.Summary, main []results.Metric) studyData {
 		data.Texts = mapSlice(s.Cases, func(c results.Case) map[string][2]string {
 			texts := map[string][2]string{}
 			for _, m := range s.Metrics {
-				cell := newEstimateCell(s, m, c.Figures[m.Key])
+				cell := newEstimateCell(m, c.Figures[m.Key])
 				texts[m.Key] = [2]string{cell.Mean, cell.Difference}
 			}
 			return texts
@@ -146,7 +147,7 @@ func studyMethod(s results.Summary) []fact {
 	}
 	if search := s.Search; search != nil {
 		facts = append(facts,
-			fact{"Limit", search.Metric.Label + ": at most " + conclusion.WithUnit(words.Exact(search.Limit), search.Metric.Unit)},
+			fact{"Limit", search.Metric.Label + ": at most " + words.WithUnit(words.Exact(search.Limit), search.Metric.Unit)},
 			fact{"Growth tried", fmt.Sprintf("%s to %s, narrowed to %s", words.Exact(search.From), words.Exact(search.To), words.Exact(search.Precision))})
 	}
 	return facts
@@ -162,8 +163,8 @@ func describeVariant(v results.Variant) fact {
 }
 
 func baselineFact(s results.Summary, m results.Metric) fact {
-	cell := newEstimateCell(s, m, s.Cases[0].Figures[m.Key])
-	value := conclusion.WithUnit(cell.Mean, m.Unit)
+	cell := newEstimateCell(m, s.Cases[0].Figures[m.Key])
+	value := words.WithUnit(cell.Mean, m.Unit)
 	if cell.Interval != "" {
 		value += " (" + cell.Interval + ")"
 	}
@@ -178,23 +179,21 @@ func comparisons(s results.Summary, cases []results.Case, metrics []results.Metr
 			if against := s.Cases[*c.Against]; len(against.At) > 0 {
 				row.Against = "the baseline at " + conclusion.Name(s, against.Scenario)
 			}
-			row.Cells = mapSlice(some, func(m results.Metric) estimateCell { return newEstimateCell(s, m, c.Figures[m.Key]) })
+			row.Cells = mapSlice(some, func(m results.Metric) estimateCell { return newEstimateCell(m, c.Figures[m.Key]) })
 			return row
 		})}
 	})
 }
 
-func newEstimateCell(s results.Summary, m results.Metric, f results.Figure) estimateCell {
-	cell := formatFigure(f, func(v float64) string { return conclusion.Number(m, v) })
-	cell.Clear = f.Difference != nil && s.Clear(*f.Difference)
-	return cell
+func newEstimateCell(m results.Metric, f results.Figure) estimateCell {
+	return formatFigure(f, func(v float64) string { return conclusion.Number(m, v) })
 }
 
 func formatFigure(f results.Figure, format func(float64) string) estimateCell {
 	cell := estimateCell{Mean: format(f.Mean), Interval: conclusion.Interval(f.Estimate, format)}
 	if d := f.Difference; d != nil {
 		signed := func(v float64) string { return words.Plus(format(v)) }
-		cell.Difference, cell.DifferenceInterval = signed(d.Mean), conclusion.Interval(*d, signed)
+		cell.Difference, cell.DifferenceInterval, cell.Clear = signed(d.Mean), conclusion.Interval(*d, signed), d.Clear
 	}
 	return cell
 }
@@ -206,6 +205,10 @@ func newHeadroomTable(s results.Summary) (table headroomTable) {
 	searched := s.Search.Capacities[:min(mostCaseRows, len(s.Search.Capacities))]
 	if i := slices.IndexFunc(searched, func(c results.Capacity) bool { return len(c.OtherTasks) > 0 }); i >= 0 {
 		table.OtherTasks = mapSlice(searched[i].OtherTasks, func(o results.OtherTasks) string { return conclusion.TaskChange(o.Factor) })
+	}
+	table.Today = "Today"
+	if s.Basis != nil && s.Basis.Growth != 1 {
+		table.Today = "At growth " + words.Exact(s.Basis.Growth)
 	}
 	for _, c := range searched {
 		row := headroomRow{Label: conclusion.Name(s, c.Scenario), Today: "–", Growth: estimateCell{Mean: conclusion.Passes(s.Search, c.Outcome, nil)}}
@@ -223,4 +226,30 @@ func newHeadroomTable(s results.Summary) (table headroomTable) {
 		table.Rows = append(table.Rows, row)
 	}
 	return table
+}
+
+// grid is one metric over every combination of two or more sweeps: a column for
+// each value of the last, and a row for each variant and value of the others.
+type grid struct {
+	Metric  results.Metric
+	Across  string
+	Columns []string
+	Rows    []comparisonRow
+}
+
+func grids(s results.Summary, metrics []results.Metric) []grid {
+	if len(s.Sweeps) < 2 {
+		return nil
+	}
+	last := s.Sweeps[len(s.Sweeps)-1]
+	rows := slices.Collect(slices.Chunk(s.Cases[1:], len(last.Values)))
+	return mapSlice(metrics, func(m results.Metric) grid {
+		return grid{m, words.Capital(conclusion.SettingName(last.Key)), valueNames(last), mapSlice(rows[:min(len(rows), mostCaseRows)], func(cases []results.Case) comparisonRow {
+			others := cases[0].Scenario
+			others.At = others.At[:len(others.At)-1]
+			return comparisonRow{Label: conclusion.Name(s, others), Cells: mapSlice(cases, func(c results.Case) estimateCell {
+				return newEstimateCell(m, results.Figure{Estimate: c.Figures[m.Key].Estimate})
+			})}
+		})}
+	})
 }

@@ -1,21 +1,18 @@
 package report_test
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/chromedp/chromedp"
 
 	"atmsim/cmd/atmsim/internal/report"
-	"atmsim/internal/testenv"
 	"atmsim/internal/words"
-	"atmsim/sim/job"
 	"atmsim/sim/study"
+	"atmsim/sim/study/conclusion"
 	"atmsim/sim/study/results"
 	"atmsim/traffic/unit"
 )
@@ -41,19 +38,9 @@ func studyCase(variant, growth string, pairs float64, difference *results.Estima
 func openStudy(b *tab, s results.Summary) {
 	b.Helper()
 	dir := b.TempDir()
-	write(b, filepath.Join(dir, results.SummaryFile), s.WriteJSON)
-	write(b, filepath.Join(dir, results.ReportFile), func(w io.Writer) error { return report.Study(w, dir) })
+	s.MarkReal()
+	write(b, filepath.Join(dir, results.ReportFile), func(w io.Writer) error { return report.Study(w, s) })
 	b.open(dir, "")
-}
-
-// inProcess runs a study's jobs one at a time, with no child process.
-type inProcess struct{ sync.Mutex }
-
-func (r *inProcess) Run(ctx context.Context, spec job.Spec, dir string) error {
-	r.Lock()
-	defer r.Unlock()
-	_, err := job.Run(ctx, spec, dir, job.Options{Page: report.RunWith})
-	return err
 }
 
 // testDelayIsInTheFirstScreen asks how much delay 10% more traffic brings to a
@@ -72,12 +59,12 @@ capacity: {metric: atfm_delay_per_flight_min, limit: 0.5, from: 1, to: 1.2, step
 		write(b, filepath.Join(dir, name), func(w io.Writer) error { _, err := io.WriteString(w, text); return err })
 	}
 	loaded, err := study.Load(b.Context(), filepath.Join(dir, "s.yaml"))
-	testenv.Check(b, err)
-	folder, err := study.OpenFolder(dir)
-	testenv.Check(b, err)
-	defer folder.Close()
-	s, err := loaded.Run(b.Context(), folder, study.Options{Runner: &inProcess{}, Report: report.Study})
-	testenv.Check(b, err)
+	if err != nil {
+		b.Fatal(err)
+	}
+	s, err := loaded.Run(b.Context(), study.Options{})
+	b.must(err)
+	b.must(s.Write(dir, report.Study))
 	delay := s.Cases[2].Figures["atfm_delay_per_flight_min"]
 	if delay.Mean < 1 {
 		b.Fatalf("10%% more traffic brings %v min a flight", delay.Mean)
@@ -88,11 +75,9 @@ capacity: {metric: atfm_delay_per_flight_min, limit: 0.5, from: 1, to: 1.2, step
 	}
 	b.do(chromedp.EmulateViewport(1400, 900))
 	b.open(dir, "")
-	var terminal strings.Builder
-	testenv.Check(b, study.WriteAnswer(&terminal, s))
 	screen := eval[string](b, `[...document.querySelectorAll("#answer p, #answer li")]
 		.filter((e) => e.checkVisibility() && e.getBoundingClientRect().bottom <= innerHeight).map((e) => e.textContent).join(" ")`)
-	for _, text := range []string{screen, strings.Join(strings.Fields(terminal.String()), " ")} {
+	for _, text := range []string{screen, strings.Join(strings.Fields(conclusion.Text(s.Summary)), " ")} {
 		for _, phrase := range want {
 			if !strings.Contains(text, phrase) {
 				b.Errorf("want %q in: %s", phrase, text)
@@ -163,4 +148,16 @@ func testStudyPage(b *tab) {
 	b.expectCount("#study-charts canvas", 2)
 	b.expectInert()
 	b.expectFitsPhone()
+
+	s.Search, s.Variants, s.Cases = nil, s.Variants[:1], s.Cases[:1]
+	s.Sweeps = append(s.Sweeps, results.Sweep{Key: "separation", Values: []string{"3", "5"}, Numbers: []float64{3, 5}, Unit: "NM"})
+	for i := range 4 {
+		c := studyCase(results.Baseline, s.Sweeps[0].Values[i/2], float64(101+i), new(estimate(-1000, 20)))
+		c.At = append(c.At, results.Setting{Key: "separation", Value: s.Sweeps[1].Values[i%2]})
+		s.Cases = append(s.Cases, c)
+	}
+	openStudy(b, s)
+	b.expect("#grid thead", "Lateral minimum:3 NM5 NM")
+	b.expect("#grid tbody tr:last-child", "today's traffic103", "104")
+	b.expect("#study-charts", "lateral minimum 3 NM", "lateral minimum 5 NM")
 }

@@ -47,12 +47,13 @@ type workloadFit struct {
 	Label string
 	// Sectors counts all that were fitted, of which Rows has the first.
 	Runs, Sectors int
+	Spoken        bool
 	Rows          []workloadRow
 }
 
 type workloadRow struct {
-	Sector, Entries, Range, Scatter, Quicker, Slower, Busiest, Declared string
-	Extrapolated                                                        bool
+	Sector, Entries, Range, Scatter, Quicker, Slower, Busiest, Declared, Waits, Losses string
+	Extrapolated                                                                       bool
 }
 
 const (
@@ -83,7 +84,7 @@ func newStudySectors(s results.Summary, compared []results.Case) (v studySectors
 	}
 	for _, fit := range s.WorkloadFits {
 		rows := mapSlice(fit.Sectors[:min(mostFitRows, len(fit.Sectors))], newWorkloadRow)
-		v.Fits = append(v.Fits, workloadFit{conclusion.Name(s, fit.Scenario), fit.Runs, len(fit.Sectors), rows})
+		v.Fits = append(v.Fits, workloadFit{conclusion.Name(s, fit.Scenario), fit.Runs, len(fit.Sectors), fit.Spoken, rows})
 	}
 	return v
 }
@@ -96,7 +97,7 @@ func newSectorChanges(s results.Summary, c results.Case) sectorChanges {
 	}
 	row := func(change results.SectorChange) sectorChangeRow {
 		figure := results.Figure{Estimate: results.Estimate{Mean: change.Baseline}, Difference: &change.Difference}
-		cell := formatFigure(figure, func(v float64) string { return conclusion.Number(changes.Metric, v) })
+		cell := newEstimateCell(changes.Metric, figure)
 		return sectorChangeRow{change.Sector, cell, int(100 * math.Abs(change.Difference.Mean) / largest)}
 	}
 	return sectorChanges{conclusion.Name(s, c.Scenario), changes.Metric, [2]sectorSide{
@@ -106,12 +107,15 @@ func newSectorChanges(s results.Summary, c results.Case) sectorChanges {
 
 func newWorkloadRow(c results.SectorCapacity) workloadRow {
 	whole := func(entries float64) string { return words.Fixed(entries, 0) }
-	row := workloadRow{
+	ifAny := func(entries float64) string {
+		if entries == 0 {
+			return "–"
+		}
+		return words.Amount(entries)
+	}
+	return workloadRow{
 		Sector: c.Sector, Entries: whole(c.Entries), Range: whole(c.Low) + " to " + whole(c.High), Scatter: "± " + words.Fixed(float64(c.Scatter), 1),
-		Quicker: whole(c.Quicker), Slower: whole(c.Slower), Busiest: words.Count(c.Busiest), Declared: "–", Extrapolated: c.Extrapolated(),
+		Quicker: whole(c.Quicker), Slower: whole(c.Slower), Busiest: words.Count(c.Busiest), Extrapolated: c.Extrapolated(),
+		Declared: ifAny(c.Declared), Waits: ifAny(float64(c.Waits)), Losses: ifAny(float64(c.Losses)),
 	}
-	if c.Declared > 0 {
-		row.Declared = words.Amount(c.Declared)
-	}
-	return row
 }

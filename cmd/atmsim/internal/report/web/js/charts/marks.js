@@ -86,3 +86,13 @@ export function intervals(xs, { low = [], high = [], colour: hue, shape }) {
     pen.stroke();
   });
 }
+
+/** A thin line through some points, with a small dot at each. @param {number[][]} points as [x, y] @param {string} hue */
+export function trace(points, hue) {
+  return mark((pen, { x, y }) => {
+    Object.assign(pen, { strokeStyle: `${hue}80`, fillStyle: hue, lineWidth: 1 });
+    points.forEach(([at, value]) => pen.lineTo(x(at), y(value)));
+    pen.stroke();
+    points.forEach(([at, value]) => pen.fillRect(x(at) - 1.5, y(value) - 1.5, 3, 3));
+  });
+}

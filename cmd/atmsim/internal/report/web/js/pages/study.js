@@ -1,3 +1,4 @@
+import { address } from "#lib/address.js";
 import { byId, el, start } from "#lib/dom.js";
 import { embedded } from "#lib/embedded.js";
 import { chartCapacity } from "#study/capacity.js";
@@ -14,17 +15,19 @@ await start(async () => {
 /** Draws the charts, again after each choice. @param {import("#study/types.js").Study} study */
 function offerCharts(study) {
   const sweeps = study.sweeps ?? [];
-  const measures = addChoice("Show", study.shown?.length ? ["the main metrics that moved", "every metric"] : ["the main metrics", "every metric"]);
+  const measures = addChoice("Show", ["the main metrics", "every metric"]);
   const mode = addChoice("as", ["means", "differences from the baseline"]);
   if (sweeps.length === 0 && study.cases.length > 2) mode.select.selectedIndex = 1; // variants are told apart by their differences
   const along = addChoice("along", sweeps.map((sweep) => study.names[sweep.key]));
-  const holds = sweeps.map((sweep) => addChoice(`at ${study.names[sweep.key]}`, sweep.values.map((value) => study.names[`${sweep.key}=${value}`])));
+  const holds = sweeps.map((sweep) => addChoice(`at ${study.names[sweep.key]}`, ["every value", ...sweep.values.map((value) => study.names[`${sweep.key}=${value}`])]));
+  // Two sweeps fit in one chart. Any further one starts at its first value.
+  holds.slice(2).forEach((hold) => (hold.select.selectedIndex = 1));
 
   function draw() {
     holds.forEach((hold, i) => (hold.label.hidden = i === along.select.selectedIndex));
     const slice = {
       sweep: sweeps[along.select.selectedIndex],
-      held: new Map(sweeps.map((sweep, i) => [sweep.key, sweep.values[holds[i].select.selectedIndex]])),
+      held: new Map(sweeps.map((sweep, i) => [sweep.key, sweep.values[holds[i].select.selectedIndex - 1]])),
       differences: mode.select.selectedIndex === 1,
     };
     const box = byId("study-charts");
@@ -34,8 +37,9 @@ function offerCharts(study) {
       if (main || measures.select.selectedIndex === 1) chartMetric(box, study, metric, slice);
     }
   }
-  byId("choices").onchange = draw;
-  draw();
+  const choices = { metrics: measures, as: mode, along, ...Object.fromEntries(holds.map((hold, i) => [`at-${sweeps[i].key}`, hold])) };
+  for (const [key, { select }] of Object.entries(choices)) address.bind(select, key, () => undefined);
+  address.watch(byId("choices"), Object.keys(choices), draw);
 }
 
 /** @param {string} text @param {string[]} options */

@@ -1,6 +1,7 @@
 import { addChart } from "#charts/chart.js";
-import { band, intervals, rule } from "#charts/marks.js";
+import { band, rule, trace } from "#charts/marks.js";
 import { brief, fixed } from "#lib/format.js";
+import { most } from "#lib/numbers.js";
 import { seriesStyle } from "#lib/palette.js";
 import { columnsOf, withUnit } from "#study/estimates.js";
 
@@ -16,6 +17,9 @@ function intervalMarks({ growth }, i) {
   return growth?.interval ? [band("x", growth.interval.low, growth.interval.high, seriesStyle(i).colour)] : [];
 }
 
+/** Every run of a search as [growth, value], by day and seed. @param {Capacity} capacity */
+const probesOf = ({ seeds }) => (seeds ?? []).map(({ probes }) => (probes ?? []).map(({ growth, value }) => [growth, value]));
+
 /** Charts the criterion against growth, with its limit and each scenario's headroom. @param {HTMLElement} box @param {Search} search @param {Record<string, string>} names */
 export function chartCapacity(box, { metric, limit, capacities }, names) {
   const growths = [...new Set(capacities.flatMap((c) => c.curve ?? []).map((point) => point.growth))].sort((a, b) => a - b);
@@ -23,17 +27,17 @@ export function chartCapacity(box, { metric, limit, capacities }, names) {
   /** @type {import("#charts/chart.js").Series[]} */
   const series = capacities.map((c, i) => ({
     label: [c.variant, ...(c.at ?? []).map(({ key, value }) => `${names[key]} ${names[`${key}=${value}`]}`)].join(", "),
-    shape: "joined dots",
+    shape: "dots",
     ...seriesStyle(i),
     ...columnsOf(growths.map((growth) => c.curve?.find((point) => point.growth === growth))),
   }));
   box.prepend(addChart(box, {
-    title: `${metric.label} against growth`, note: "Means, with 95% intervals where the runs differ", height: 300,
+    title: `${metric.label} against growth`, note: "A line joins the runs of one day and seed. The headroom is the mean of where the lines cross the limit, and large dots are means", height: 300,
     x: { label: "Growth (× the traffic)", values: growths, pad: 0.04 * (growths[growths.length - 1] - growths[0]) || 0.1 },
-    y: { label: withUnit(metric), reach: limit },
+    y: { label: withUnit(metric), reach: most([limit, ...capacities.flatMap(probesOf).flat().map(([, value]) => value)]) },
     series,
     marks: [
-      ...capacities.flatMap(intervalMarks), ...series.map((s) => intervals(growths, s)),
+      ...capacities.flatMap(intervalMarks), ...capacities.flatMap((c, i) => probesOf(c).map((probes) => trace(probes, seriesStyle(i).colour))),
       rule("y", limit, `limit ${brief(limit)}`), ...capacities.flatMap(capacityMarks),
     ],
   }));

@@ -11,11 +11,11 @@ import { chartVariants } from "#study/variants.js";
  *
  * @typedef {object} Slice what the reader chose to see
  * @property {Sweep | undefined} sweep the one along the axis
- * @property {Map<string, string>} held the values of the other sweeps
+ * @property {Map<string, string | undefined>} held the value of each other sweep, or none for a curve at every value
  * @property {boolean} differences
  */
 
-/** Charts one metric: along a sweep with a curve a variant, or else variant by variant. @param {HTMLElement} box @param {Study} study @param {Metric} metric @param {Slice} slice */
+/** Charts one metric: along a sweep with a curve for each variant and value of the other sweeps, or else variant by variant. @param {HTMLElement} box @param {Study} study @param {Metric} metric @param {Slice} slice */
 export function chartMetric(box, study, metric, slice) {
   /** @param {Case | undefined} found */
   const estimate = (found) => (slice.differences ? found?.figures[metric.key]?.difference : found?.figures[metric.key]);
@@ -37,25 +37,30 @@ export function chartMetric(box, study, metric, slice) {
   });
 }
 
-/** @param {Study} study @param {Sweep} sweep @param {Map<string, string>} held @param {(found: Case | undefined) => Estimate | undefined} estimate */
+/** @param {Study} study @param {Sweep} sweep @param {Slice["held"]} held @param {(found: Case | undefined) => Estimate | undefined} estimate */
 function alongSweep(study, sweep, held, estimate) {
   const stops = sweep.values.map((value, i) => ({ value, at: sweep.numbers?.[i] ?? i })).sort((a, b) => a.at - b.at);
   const values = stops.map((stop) => stop.at);
   const swept = study.names[sweep.key];
   const label = withUnit({ label: swept[0].toUpperCase() + swept.slice(1), unit: sweep.key === "growth" ? "× the traffic" : sweep.unit });
-  /** @param {Scenario} scenario @param {string} variant @param {string} [value] */
-  const matches = (scenario, variant, value) =>
-    scenario.variant === variant && (scenario.at ?? []).every((at) => at.value === (at.key === sweep.key ? value : held.get(at.key)));
-  const points = study.cases.filter((c) => c.at);
-  const capacities = sweep.key === "growth" ? (study.capacity?.capacities ?? []) : [];
+  const others = (/** @type {Scenario} */ { at = [] }) => at.filter(({ key }) => key !== sweep.key);
+  /** Names the curve that a scenario lies on. @param {Scenario} scenario */
+  function curveOf(scenario) {
+    const free = others(scenario).filter(({ key }) => !held.get(key)).map(({ key, value }) => `${study.names[key]} ${study.names[`${key}=${value}`]}`);
+    return [...(study.variants.length > 1 || free.length === 0 ? [scenario.variant] : []), ...free].join(", ");
+  }
+  const isShown = (/** @type {Scenario} */ scenario) => others(scenario).every(({ key, value }) => (held.get(key) ?? value) === value);
+  const points = study.cases.filter((c) => c.at && isShown(c));
+  const curves = [...new Set(points.map(curveOf))];
+  const capacities = sweep.key === "growth" ? (study.capacity?.capacities.filter(isShown) ?? []) : [];
   return {
     x: sweep.numbers ? { label, values, pad: 0.05 * (values[values.length - 1] - values[0]) || 1 } : namedAxis(label, sweep.values.map((value) => study.names[`${sweep.key}=${value}`])),
     /** @type {Series[]} */
-    series: study.variants.map(({ name }, i) => ({
+    series: curves.map((name, i) => ({
       label: name, shape: "joined dots", ...seriesStyle(i),
-      ...columnsOf(stops.map(({ value }) => estimate(points.find((c) => matches(c, name, value))))),
+      ...columnsOf(stops.map(({ value }) => estimate(points.find((c) => curveOf(c) === name && c.at?.some((at) => at.key === sweep.key && at.value === value))))),
     })),
-    marks: study.variants.flatMap(({ name }, i) => capacityMarks(capacities.find((c) => matches(c, name)), i)),
+    marks: curves.flatMap((name, i) => capacityMarks(capacities.find((c) => curveOf(c) === name), i)),
   };
 }
 

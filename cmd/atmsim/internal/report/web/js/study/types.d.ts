@@ -35,6 +35,7 @@ export interface Sweep {
 export interface Capacity extends Scenario {
   growth?: Figure;
   curve: (Estimate & { growth: number })[] | null;
+  seeds: { probes: { growth: number; value: number }[] | null }[] | null;
 }
 
 export interface Search {

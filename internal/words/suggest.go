@@ -1,22 +1,18 @@
-package study
+package words
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 )
 
-func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }
-
-// suggest ends the message about an unknown word: with the known word that is
+// Suggest ends the message about an unknown word: with the known word that is
 // nearest, or with all of them if none is near.
-func suggest(word string, known []string) string {
+func Suggest(word string, known []string) string {
 	const longest = 80 // bytes of the word that are compared; no known word is as long
 	word = strings.ToLower(word[:min(len(word), longest)])
 	best, least := "", 2+len(word)/4
 	for _, candidate := range known {
-		distance := editDistance(canonical(word), canonical(candidate))
+		distance := editDistance(strings.ReplaceAll(word, "_", "-"), strings.ReplaceAll(candidate, "_", "-"))
 		if len(word) > 2 && (strings.Contains(candidate, word) || strings.HasPrefix(word, candidate)) {
 			distance = min(distance, 1+len(word)/4)
 		}

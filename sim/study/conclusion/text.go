@@ -1,14 +1,12 @@
-package study
+package conclusion
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"text/tabwriter"
 
 	"atmsim/internal/words"
-	"atmsim/sim/study/conclusion"
 	"atmsim/sim/study/results"
 )
 
@@ -18,15 +16,15 @@ const (
 	mostCases   = 12
 )
 
-// WriteAnswer tells a study's conclusion in plain text, and then the main
-// figures that moved.
-func WriteAnswer(w io.Writer, s results.Summary) error {
+// Text tells a study's conclusion in plain text, and then the main
+// figures. It may hold users' text, so pass it through words.Printable.
+func Text(s results.Summary) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%s\n\n%s", s.Title, conclusion.Of(s).Text())
-	cases := conclusion.Compared(s)
-	moved, _ := conclusion.SplitMetrics(s)
+	fmt.Fprintf(&out, "%s\n\n%s", s.Title, Of(s).Text())
+	cases := Compared(s)
+	moved, _ := SplitMetrics(s)
 	moved = slices.DeleteFunc(moved, func(m results.Metric) bool { return !m.Headline })
-	if len(moved) > 0 {
+	if len(moved) > 0 && len(cases) > 0 {
 		fmt.Fprintf(&out, "\n%s\n", tableTitle(s))
 		for block := range slices.Chunk(cases[:min(len(cases), mostCases)], casesAcross) {
 			writeDifferences(&out, s, block, moved)
@@ -36,8 +34,7 @@ func WriteAnswer(w io.Writer, s results.Summary) error {
 		}
 		fmt.Fprintf(&out, "\nThe baseline's own figures, and the other metrics, are in %s.\n", results.MeansFile)
 	}
-	_, err := io.WriteString(w, words.Printable(out.String()))
-	return err
+	return out.String()
 }
 
 func tableTitle(s results.Summary) string {
@@ -58,22 +55,22 @@ func tableTitle(s results.Summary) string {
 func writeDifferences(out *strings.Builder, s results.Summary, cases []results.Case, metrics []results.Metric) {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)
 	line := func(label string, of func(results.Case) string) {
-		fmt.Fprintf(table, "%-34s\t", label)
+		fmt.Fprintf(table, "%-40s\t", label)
 		for _, c := range cases {
 			fmt.Fprintf(table, "%s\t", strings.NewReplacer("\t", " ", "\n", " ").Replace(of(c)))
 		}
 		fmt.Fprintln(table)
 	}
-	line("", func(c results.Case) string { return conclusion.Name(s, c.Scenario) + "  " })
+	line("", func(c results.Case) string { return Name(s, c.Scenario) + "  " })
 	for _, m := range metrics {
 		label := m.Label
 		if m.Unit != "" {
-			label += " (" + conclusion.ChangeUnit(m) + ")"
+			label += " (" + ChangeUnit(m) + ")"
 		}
 		line(label, func(c results.Case) string {
 			d := *c.Figures[m.Key].Difference
-			text := conclusion.PlusMinus(m, d)
-			if s.Clear(d) {
+			text := PlusMinus(m, d)
+			if d.Clear {
 				return text + " *"
 			}
 			return text + "  "
