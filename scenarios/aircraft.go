@@ -6,7 +6,7 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// aircraft holds round figures for a type in still air.
+// airliner holds round figures for a type in still air.
 type airliner struct {
 	designator string
 	cruise     unit.Knots
@@ -39,7 +39,7 @@ var fleet = [...]airliner{
 }
 
 func drawAircraft(rng *rand.Rand, trip unit.NM) *airliner {
-	odds := make(lottery, 0, len(fleet))
+	odds := make(weightedChoice, 0, len(fleet))
 	for i := range fleet {
 		if a := &fleet[i]; a.shortest <= trip && trip <= a.longest {
 			odds.add(a.share)
@@ -50,8 +50,8 @@ func drawAircraft(rng *rand.Rand, trip unit.NM) *airliner {
 	return &fleet[odds.draw(rng)]
 }
 
-// gate is a point of a vertical profile, with the speed up to the next one.
-type gate struct {
+// profilePoint is a point of a vertical profile, with the speed up to the next one.
+type profilePoint struct {
 	along unit.NM
 	alt   unit.Feet
 	speed unit.Knots
@@ -65,7 +65,7 @@ var layers = [...]struct {
 }{{3000, 500, 300, 180}, {10000, 480, 290, 270}, {24000, 310, 330, 375}, {50000, 170, 340, 440}}
 
 // drawProfile climbs to a level for the route's direction, cruises, and descends.
-func (a *airliner) drawProfile(rng *rand.Rand, r *route) []gate {
+func (a *airliner) drawProfile(rng *rand.Rand, r *route) []profilePoint {
 	const leastCruise = 25 // NM
 	level := a.ceiling - 1000*unit.Feet(min(rng.IntN(6), rng.IntN(9)))
 	if odd := int(level/1000)%2 == 1; odd != r.southbound() {
@@ -73,15 +73,15 @@ func (a *airliner) drawProfile(rng *rand.Rand, r *route) []gate {
 	}
 	vigour, pace := a.climb*(0.9+0.2*rng.Float64()), unit.Knots(0.98+0.04*rng.Float64())
 	for ; ; level -= 2000 {
-		gates := make([]gate, 0, 2*len(layers)+2)
-		descent := make([]gate, 0, len(layers))
-		up, down := gate{}, gate{along: r.path.length()}
+		gates := make([]profilePoint, 0, 2*len(layers)+2)
+		descent := make([]profilePoint, 0, len(layers))
+		up, down := profilePoint{}, profilePoint{along: r.path.length()}
 		for _, layer := range layers {
 			if rise := float64(min(layer.top, level) - up.alt); rise > 0 {
 				up.speed = min(layer.speed, a.cruise) * pace
 				gates, descent = append(gates, up), append(descent, down)
-				up = gate{along: up.along + unit.NM(rise/layer.climb/vigour), alt: up.alt + unit.Feet(rise), speed: up.speed}
-				down = gate{down.along - unit.NM(rise/layer.descent), up.alt, up.speed}
+				up = profilePoint{along: up.along + unit.NM(rise/layer.climb/vigour), alt: up.alt + unit.Feet(rise), speed: up.speed}
+				down = profilePoint{down.along - unit.NM(rise/layer.descent), up.alt, up.speed}
 			}
 		}
 		if down.along-up.along >= leastCruise {

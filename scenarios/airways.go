@@ -111,7 +111,7 @@ func (n *airways) shortest(p cityPair) []int {
 	return fixes
 }
 
-// southbound decides the levels, as it does in France: odd ones lead south.
+// southbound reports whether the route leads south. In France, such flights take odd levels.
 func (r *route) southbound() bool { return r.path.vertices[0].Z > r.path.at(r.path.length()).Z }
 
 // nearFrance returns the distance along the route at which it comes within

@@ -42,8 +42,8 @@ const (
 )
 
 // firstBreach returns the flight's first stay in the zone that falls, wholly
-// or partly, in the hours. It looks from the point with the index from on.
-// AppendVisits would place each crossing of each polygon of a margin.
+// or partly, in the hours. It starts at the point whose index is from. It does not use
+// AppendVisits, which would be slow to locate each crossing of a margin's many polygons.
 func firstBreach(f traffic.Flight, from int, z zone, hours Hours) (breach unit.Interval, ok bool) {
 	for from++; from < len(f.Points) && !enters(f.Points[from-1:from+1], z, hours); {
 		from++

@@ -18,7 +18,7 @@ func checkFlights(flights []traffic.Flight) error {
 	return nil
 }
 
-// must is for the functions that have no error to return.
+// must panics on an error, for the functions that cannot return one.
 func must(function string, err error) {
 	if err != nil {
 		panic("scenarios." + function + ": " + err.Error())

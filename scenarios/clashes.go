@@ -14,10 +14,10 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// clash says that a flight starts on top of another, or the other on top of it,
+// startConflict says that a flight starts on top of another, or the other on top of it,
 // if it is shifted by between from and to seconds more than the other is.
 // There are millions on a busy day, hence the narrow types.
-type clash struct {
+type startConflict struct {
 	other    int32
 	from, to float32
 	// alt is the altitude of the start, in feet.
@@ -89,12 +89,12 @@ func (g startGrid) near(at sphere.Vec, from, to unit.Time) []start {
 // mostClashes take 20 bytes each. A French day has about a million.
 const mostClashes = 30_000_000
 
-// findClashes returns each flight's clashes at relative shifts up to span, or an
+// findStartConflicts returns each flight's conflicts at relative shifts up to span, or an
 // error if there are more than most in all.
-func findClashes(ctx context.Context, flights []traffic.Flight, span unit.Seconds, most int) ([][]clash, error) {
-	// A piece is looked up by its middle.
+func findStartConflicts(ctx context.Context, flights []traffic.Flight, span unit.Seconds, most int) ([][]startConflict, error) {
+	// The grid is searched at the middle of each piece, so its reach includes half a piece.
 	starts, passed := newStartGrid(flights, -anyAltitude, clearance), newStartGrid(flights, spacingRules[0].above, clearance+longestPiece/2)
-	clashes := make([][]clash, len(flights))
+	clashes := make([][]startConflict, len(flights))
 	count := 0
 	for i, f := range flights {
 		if err := ctx.Err(); err != nil {
@@ -108,7 +108,7 @@ func findClashes(ctx context.Context, flights []traffic.Flight, span unit.Second
 			}
 			if int(s.flight) != i && max(s.alt-first.Alt, first.Alt-s.alt) < depth && s.at.Sub(at).Norm() < clearance {
 				lead := float32(s.time - first.Time)
-				clashes[i] = append(clashes[i], clash{other: s.flight, from: lead, to: lead, bothStart: true})
+				clashes[i] = append(clashes[i], startConflict{other: s.flight, from: lead, to: lead, bothStart: true})
 				count++
 			}
 		}
@@ -123,8 +123,8 @@ func findClashes(ctx context.Context, flights []traffic.Flight, span unit.Second
 				if over, ok := p.over(s); ok {
 					// A second each way covers rounding, and makes the ends count.
 					from, to := float32(over.Start-s.time)-1, float32(over.End-s.time)+1
-					clashes[s.flight] = append(clashes[s.flight], clash{other: int32(i), from: from, to: to, alt: float32(s.alt)})
-					clashes[i] = append(clashes[i], clash{other: s.flight, from: -to, to: -from, alt: float32(s.alt)})
+					clashes[s.flight] = append(clashes[s.flight], startConflict{other: int32(i), from: from, to: to, alt: float32(s.alt)})
+					clashes[i] = append(clashes[i], startConflict{other: s.flight, from: -to, to: -from, alt: float32(s.alt)})
 					count += 2
 				}
 			}
@@ -163,7 +163,7 @@ func pieces(f traffic.Flight) iter.Seq[*piece] {
 	}
 }
 
-// over returns the time for which the piece is on top of the place of a start.
+// over returns the time for which the piece is too near the place of a start.
 func (p *piece) over(s *start) (unit.Interval, bool) {
 	first, last := 0.0, 1.0
 	if above := p.alt - s.alt; min(above, above+p.climb) >= headroom || max(above, above+p.climb) <= -headroom {
@@ -172,13 +172,13 @@ func (p *piece) over(s *start) (unit.Interval, bool) {
 		a, b := float64((-headroom-above)/p.climb), float64((headroom-above)/p.climb)
 		first, last = max(first, min(a, b)), min(last, max(a, b))
 	}
-	way, off := p.b.Sub(p.a), s.at.Sub(p.a)
+	wayRound, off := p.b.Sub(p.a), s.at.Sub(p.a)
 	radius := float64(clearance)
 	if s.alt < terminalCeiling {
 		radius = terminalClearance
 	}
-	length2 := max(way.Dot(way), 1e-12)
-	nearest := off.Dot(way) / length2
+	length2 := max(wayRound.Dot(wayRound), 1e-12)
+	nearest := off.Dot(wayRound) / length2
 	half2 := nearest*nearest - (off.Dot(off)-radius*radius)/length2
 	if half2 <= 0 {
 		return unit.Interval{}, false

@@ -134,7 +134,7 @@ func TestChangesRefuseTheImpossibleAndStop(t *testing.T) {
 			t.Errorf("%s does not stop: %v", name, err)
 		}
 	}
-	if _, err := findClashes(t.Context(), popUps(200), unit.Hour, 10); err == nil {
+	if _, err := findStartConflicts(t.Context(), popUps(200), unit.Hour, 10); err == nil {
 		t.Error("clashes have no limit")
 	}
 	defer func() {

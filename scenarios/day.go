@@ -19,7 +19,7 @@ import (
 // invented. Long-haul flights are cut off 1,000 NM from the centre of France.
 func FrenchDay(seed uint64) []traffic.Flight {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	wishes := drawWishes(rng)
+	wishes := drawRequests(rng)
 	network := newAirways()
 	slots := newSlots(len(network.fixes))
 	flights := make([]traffic.Flight, len(wishes))
@@ -48,23 +48,23 @@ func FrenchDay(seed uint64) []traffic.Flight {
 	return flights
 }
 
-// wish is a flight as its airline would have it.
-type wish struct {
+// request is a flight that an airline asks for, before it is spaced from the others.
+type request struct {
 	cityPair
 	start unit.Time
 }
 
-// drawWishes returns the day's demand in order of time.
-func drawWishes(rng *rand.Rand) []wish {
+// drawRequests returns the day's demand in order of time.
+func drawRequests(rng *rand.Rand) []request {
 	midnight := unit.At(time.Date(2026, time.July, 17, 0, 0, 0, 0, time.UTC))
 	hours := newTimetable()
-	var wishes []wish
+	var wishes []request
 	for _, m := range frenchMarkets() {
 		for range m.flights {
 			pair := m.draw(rng)
-			wishes = append(wishes, wish{pair, midnight.Add(hours.draw(rng, pair))})
+			wishes = append(wishes, request{pair, midnight.Add(hours.draw(rng, pair))})
 		}
 	}
-	slices.SortStableFunc(wishes, func(a, b wish) int { return cmp.Compare(a.start, b.start) })
+	slices.SortStableFunc(wishes, func(a, b request) int { return cmp.Compare(a.start, b.start) })
 	return wishes
 }

@@ -10,25 +10,25 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// lottery draws indices in proportion to their weights. It holds the running sums.
-type lottery []float64
+// weightedChoice draws indices in proportion to their weights. It holds the running sums.
+type weightedChoice []float64
 
-func newLottery(weights ...float64) lottery {
-	var l lottery
+func newWeightedChoice(weights ...float64) weightedChoice {
+	var l weightedChoice
 	for _, w := range weights {
 		l.add(w)
 	}
 	return l
 }
 
-func (l *lottery) add(weight float64) {
+func (l *weightedChoice) add(weight float64) {
 	if n := len(*l); n > 0 {
 		weight += (*l)[n-1]
 	}
 	*l = append(*l, weight)
 }
 
-func (l lottery) draw(rng *rand.Rand) int {
+func (l weightedChoice) draw(rng *rand.Rand) int {
 	return sort.SearchFloat64s(l, rng.Float64()*l[len(l)-1])
 }
 
@@ -40,7 +40,7 @@ func (p cityPair) distance() unit.NM { return sphere.Distance(p.from.at, p.to.at
 type market struct {
 	flights int
 	pairs   []cityPair
-	odds    lottery
+	odds    weightedChoice
 }
 
 func (m *market) draw(rng *rand.Rand) cityPair {
@@ -113,13 +113,13 @@ func (p cityPair) overflies(region *airspace.Region) bool {
 }
 
 // timetable gives the hours, in UTC, at which flights wish to start.
-type timetable struct{ shortHaul, inbound, outbound lottery }
+type timetable struct{ shortHaul, inbound, outbound weightedChoice }
 
 func newTimetable() timetable {
 	return timetable{
-		shortHaul: newLottery(3, 2, 2, 8, 42, 68, 74, 68, 60, 55, 52, 51, 52, 55, 61, 68, 71, 66, 55, 42, 28, 15, 6, 3),
-		inbound:   newLottery(1, 2, 6, 12, 16, 16, 13, 10, 7, 5, 4, 3, 3, 3, 3, 3, 2, 2, 1, 1, 1, 0, 0, 0),
-		outbound:  newLottery(0, 0, 0, 0, 0, 1, 3, 7, 12, 14, 13, 11, 9, 7, 6, 4, 3, 3, 4, 6, 6, 4, 1, 0),
+		shortHaul: newWeightedChoice(3, 2, 2, 8, 42, 68, 74, 68, 60, 55, 52, 51, 52, 55, 61, 68, 71, 66, 55, 42, 28, 15, 6, 3),
+		inbound:   newWeightedChoice(1, 2, 6, 12, 16, 16, 13, 10, 7, 5, 4, 3, 3, 3, 3, 3, 2, 2, 1, 1, 1, 0, 0, 0),
+		outbound:  newWeightedChoice(0, 0, 0, 0, 0, 1, 3, 7, 12, 14, 13, 11, 9, 7, 6, 4, 3, 3, 4, 6, 6, 4, 1, 0),
 	}
 }
 

@@ -60,8 +60,8 @@ func (o obstacle) keepsHolding(p traffic.Point, hours Hours) bool {
 	return o.holds(p, hours) && hours.contain(p.Time.Add(unit.Hour))
 }
 
-// way is a path round the obstacle, in place of a stretch.
-type way struct {
+// wayRound is a path round the obstacle, in place of a stretch.
+type wayRound struct {
 	// leave and join are the turns off the route and back onto it. Each is zero
 	// where the route itself turned as much.
 	leave, join unit.Degrees
@@ -72,12 +72,12 @@ type way struct {
 	added  unit.NM
 }
 
-func (w *way) turn() unit.Degrees { return max(w.leave, w.join) }
+func (w *wayRound) turn() unit.Degrees { return max(w.leave, w.join) }
 
 // detour returns a flyable way round one breach, or nil. It tries the shorter side
 // first. earlier is the distance that the flight's earlier detours added: this one
 // may win that back, by passing both obstacles at once.
-func (o obstacle) detour(f traffic.Flight, breach unit.Interval, hours Hours, earlier unit.NM) *way {
+func (o obstacle) detour(f traffic.Flight, breach unit.Interval, hours Hours, earlier unit.NM) *wayRound {
 	inside, ok := newStretch(f, unit.Interval{Start: breach.Start.Add(-leads[0]), End: breach.End.Add(leads[0])})
 	room := roomAround(f, breach)
 	if !ok || room.Start > breach.Start || room.End < breach.End {
@@ -109,7 +109,7 @@ type detourSearch struct {
 // on starts with leads[first] at both ends, and lengthens the lead at whichever end
 // turns too sharply, until both are gentle. Failing that, it returns the gentlest
 // flyable way, or nil.
-func (d detourSearch) on(first int, sides ...side) (best *way) {
+func (d detourSearch) on(first int, sides ...side) (best *wayRound) {
 	for before, after := first, first; ; {
 		period := unit.Interval{Start: max(d.room.Start, d.breach.Start.Add(-leads[before])), End: min(d.room.End, d.breach.End.Add(leads[after]))}
 		w := d.within(period, sides)
@@ -135,7 +135,7 @@ func (d detourSearch) on(first int, sides ...side) (best *way) {
 
 // within returns the way round that replaces a period of the flight. It is nil if
 // there is none, or if it would be a shortcut and no detour.
-func (d detourSearch) within(period unit.Interval, sides []side) *way {
+func (d detourSearch) within(period unit.Interval, sides []side) *wayRound {
 	s, ok := newStretch(d.flight, period)
 	if !ok || s.turnsBack() || d.holds(s.flight.Points[s.from], d.hours) || d.keepsHolding(s.flight.Points[s.to], d.hours) {
 		return nil

@@ -45,7 +45,7 @@ func DirectContext(ctx context.Context, flights []traffic.Flight, region *airspa
 			return nil, 0, 0, err
 		}
 		var changed, circles int
-		// Backwards, because a shortcut shifts all that follows it.
+		// The last stay is cut first, because a shortcut shifts the times of all that follows it.
 		for _, stay := range slices.Backward(common(region.AppendVisits(nil, f.Points), enRoute.AppendVisits(nil, f.Points))) {
 			s, ok := newStretch(direct[i], stay)
 			if !ok {

@@ -91,8 +91,8 @@ func GrowContext(ctx context.Context, flights []traffic.Flight, flow Flow, facto
 	return grown, 0, nil
 }
 
-// withCopies goes round the picked flights until it has made n copies. Each
-// sees only those before it, which is what nests the results.
+// withCopies copies the picked flights in turn until it has made n copies. Each copy is
+// spaced only from those before it, so a larger n keeps all the copies of a smaller one.
 func withCopies(ctx context.Context, flights []traffic.Flight, picked []int, n int, seed uint64) (grown []traffic.Flight, crowded int, err error) {
 	s, err := newSchedule(ctx, flights, mostShift)
 	if err != nil {
@@ -147,7 +147,7 @@ func startsOf(flights []traffic.Flight) unit.Interval {
 	return day
 }
 
-// shifted keeps times as a trajectory CSV stores them.
+// shifted moves a flight in time, and rounds its times as a trajectory CSV stores them.
 func shifted(f traffic.Flight, by unit.Seconds) traffic.Flight {
 	f = f.Shifted(by)
 	for i, p := range f.Points {

@@ -14,7 +14,8 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// zone is a union of regions, which lets a margin share the airspace that it surrounds.
+// zone is a union of regions. An obstacle with a margin is the bare region plus a rim,
+// so the bare region is built only once.
 type zone []*airspace.Region
 
 func (z zone) contains(p traffic.Point) bool {
@@ -29,7 +30,7 @@ func (z zone) entered(points []traffic.Point) bool {
 type obstacle struct {
 	zone
 	blocks []block
-	// holed means that some volume is subtracted, which blocks know nothing of.
+	// holed means that some volume is subtracted. The blocks ignore such holes.
 	holed bool
 }
 
@@ -38,7 +39,7 @@ type block struct {
 	zone
 	// corners surround the block, a little outside its margin.
 	corners []sphere.Vec
-	ball
+	boundingSphere
 }
 
 func newBlock(z zone, corners []sphere.Vec) block { return block{z, corners, ballOf(corners)} }
@@ -68,7 +69,7 @@ func newObstacles(ctx context.Context, areas []airspace.Area, margin unit.NM, wo
 	var drawn atomic.Int64
 	err = each(ctx, workers, len(polygons), func(i int) {
 		v := polygons[i]
-		// The rims of a subtracted volume are walls of what is left.
+		// A subtracted volume needs a margin too, as its edges bound the closed airspace that is left.
 		rim, hull := rimOf(v.Shape[0], margin, &drawn)
 		rims[i].Volumes = []airspace.Volume{{Shape: rim, Floor: v.Floor, Ceiling: v.Ceiling}}
 		if !v.Subtract && hull != nil {
@@ -92,13 +93,13 @@ func newObstacles(ctx context.Context, areas []airspace.Area, margin unit.NM, wo
 	return wide, bare, err
 }
 
-// ball holds some points of the surface, and all the surface between them.
-type ball struct {
+// boundingSphere holds some points of the surface, and all the surface between them.
+type boundingSphere struct {
 	centre sphere.Vec
 	radius float64 // NM
 }
 
-func ballOf(points []sphere.Vec) (b ball) {
+func ballOf(points []sphere.Vec) (b boundingSphere) {
 	for _, p := range points {
 		b.centre = b.centre.Add(p)
 	}
@@ -112,21 +113,21 @@ func ballOf(points []sphere.Vec) (b ball) {
 	return b
 }
 
-func (b ball) meets(c ball) bool {
+func (b boundingSphere) meets(c boundingSphere) bool {
 	apart, reach := b.centre.Sub(c.centre), b.radius+c.radius
 	return apart.Dot(apart) <= reach*reach
 }
 
-// beside is true if a path passes through the ball, and false if it passes well clear.
-func (b ball) beside(path polyline) bool {
+// beside is true if a path passes through the sphere, and false if it passes well clear.
+func (b boundingSphere) beside(path polyline) bool {
 	const spare = 0.5 // NM, for turns that a flight leaves out
 	for i, to := range path.vertices[1:] {
-		way, off := to.Sub(path.vertices[i]), b.centre.Sub(path.vertices[i])
-		length2 := way.Dot(way)
-		if along := off.Dot(way); along >= length2 {
-			off = off.Sub(way)
+		wayRound, off := to.Sub(path.vertices[i]), b.centre.Sub(path.vertices[i])
+		length2 := wayRound.Dot(wayRound)
+		if along := off.Dot(wayRound); along >= length2 {
+			off = off.Sub(wayRound)
 		} else if along > 0 {
-			off = off.Step(way, -along/length2)
+			off = off.Step(wayRound, -along/length2)
 		}
 		// An arc rises over its chord by less than this.
 		if reach := b.radius + spare + length2*(1/(4*sphere.Radius)); off.Dot(off) <= reach*reach {

@@ -20,12 +20,12 @@ const left, right side = 1, -1
 // takes in each further block that it meets. It returns the shortest way, or nil
 // if there is none. A string only gets longer and turns more, so the shorter one is
 // always the one to work on, and one that turns too sharply need not be finished.
-// Every way is checked in four dimensions, so the geometry need only suggest.
-func (o obstacle) pass(s stretch, hours Hours, sides []side) *way {
+// The flown result is checked in position, level and time, so this flat geometry need not be exact.
+func (o obstacle) pass(s stretch, hours Hours, sides []side) *wayRound {
 	met := o.appendMet(nil, s.flight.Points[s.from:s.to+1], s.path, hours)
-	var cords []*cord
+	var cords []*tautString
 	for _, side := range sides {
-		c := &cord{frame: newFrame(s, side)}
+		c := &tautString{frame: newFrame(s, side)}
 		c.chain = []orb.Point{{-c.half, 0}, {c.half, 0}}
 		if c.takeIn(s, slices.Clone(met)) {
 			cords = append(cords, c)
@@ -36,7 +36,7 @@ func (o obstacle) pass(s stretch, hours Hours, sides []side) *way {
 			slices.Reverse(cords)
 		}
 		c := cords[0]
-		w := &way{added: c.path.length() - s.path.length()}
+		w := &wayRound{added: c.path.length() - s.path.length()}
 		if w.leave, w.join = s.junctions(c.path); w.turn() > sharpestTurn {
 			return w
 		}
@@ -70,8 +70,9 @@ func (o obstacle) appendMet(met []*block, flown []traffic.Point, path polyline, 
 	return met
 }
 
-// cord is a taut string between the ends of a stretch, on one side of the blocks that it has met.
-type cord struct {
+// tautString is the shortest path between the ends of a stretch that passes on one side
+// of the blocks met so far, as a string pulled tight round them would lie.
+type tautString struct {
 	frame
 	met []*block
 	// chain is the string in the frame, and path the same on the globe.
@@ -81,7 +82,7 @@ type cord struct {
 
 // takeIn pulls the string round the blocks that met has gained. It is false if
 // there are none, or if the string gets too long.
-func (c *cord) takeIn(s stretch, met []*block) bool {
+func (c *tautString) takeIn(s stretch, met []*block) bool {
 	if len(met) == len(c.met) {
 		return false
 	}

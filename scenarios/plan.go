@@ -11,11 +11,11 @@ import (
 // plan is a flight that has no start time yet: its times count from zero.
 type plan struct {
 	points []traffic.Point
-	calls  []call
+	calls  []fixPassage
 }
 
-// call is the passage of a flight over a fix.
-type call struct {
+// fixPassage is the passage of a flight over a fix.
+type fixPassage struct {
 	fix  int
 	time unit.Time
 	alt  unit.Feet
@@ -24,7 +24,7 @@ type call struct {
 }
 
 // newPlan flies the profile along the part of the route between two distances.
-func newPlan(r *route, gates []gate, from, to unit.NM) plan {
+func newPlan(r *route, gates []profilePoint, from, to unit.NM) plan {
 	const beside = 1 // NM
 	marks := append(make([]unit.NM, 0, len(gates)+len(r.path.along)), from, to)
 	for _, along := range r.path.along {
@@ -32,7 +32,7 @@ func newPlan(r *route, gates []gate, from, to unit.NM) plan {
 			marks = append(marks, along)
 		}
 	}
-	// A gate next to a turn moves onto it.
+	// A point of the profile that lies next to a turn is moved onto the turn.
 	for i, g := range gates {
 		if at := slices.IndexFunc(marks, func(m unit.NM) bool { return max(m-g.along, g.along-m) < beside }); at >= 0 {
 			gates[i].along = marks[at]
@@ -42,7 +42,7 @@ func newPlan(r *route, gates []gate, from, to unit.NM) plan {
 	}
 	slices.Sort(marks)
 
-	p := plan{points: make([]traffic.Point, len(marks)), calls: make([]call, 0, len(r.fixes))}
+	p := plan{points: make([]traffic.Point, len(marks)), calls: make([]fixPassage, 0, len(r.fixes))}
 	var now unit.Time
 	for i, along := range marks {
 		for len(gates) > 2 && gates[1].along < along {
@@ -56,7 +56,7 @@ func newPlan(r *route, gates []gate, from, to unit.NM) plan {
 		p.points[i] = traffic.Point{Time: now, Pos: r.path.at(along).LonLat(), Alt: alt}
 		if v := slices.Index(r.path.along, along); v > 0 && v <= len(r.fixes) {
 			at := r.path.vertices[v-1 : v+2]
-			p.calls = append(p.calls, call{r.fixes[v-1], now, alt, at[0].Cross(at[1]).Unit(), at[1].Cross(at[2]).Unit()})
+			p.calls = append(p.calls, fixPassage{r.fixes[v-1], now, alt, at[0].Cross(at[1]).Unit(), at[1].Cross(at[2]).Unit()})
 		}
 	}
 	return p

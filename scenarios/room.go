@@ -75,6 +75,9 @@ func (s stretch) turnsBack() bool {
 		if sphere.Angle(onward, course(s.path.at(at), s.path.at(at+1))) > turnBack {
 			return true
 		}
+		if leg, _ := s.path.locate(at); at+3 < s.path.along[leg+1] { // the miles up to the leg's last go the same way
+			at = unit.NM(int(s.path.along[leg+1])) - 2
+		}
 	}
 	return false
 }

@@ -14,7 +14,7 @@ import (
 // worked out once, for the originals.
 type schedule struct {
 	reach     int // the largest shift, in seconds
-	clashes   [][]clash
+	clashes   [][]startConflict
 	booked    [][]unit.Seconds
 	firstRule []int  // for each flight, the strictest rule that may still have room
 	free      []byte // 1 for each free shift, from −reach on
@@ -41,7 +41,7 @@ var spacingRules = [...]spacingRule{
 const firstTightRule = 2
 
 func newSchedule(ctx context.Context, flights []traffic.Flight, reach unit.Seconds) (*schedule, error) {
-	clashes, err := findClashes(ctx, flights, 2*reach+runwayGap, mostClashes)
+	clashes, err := findStartConflicts(ctx, flights, 2*reach+runwayGap, mostClashes)
 	return &schedule{
 		reach:     int(reach),
 		clashes:   clashes,

@@ -8,7 +8,7 @@ import (
 	"atmsim/traffic/unit"
 )
 
-// slots is flow management for the built-in day. It spaces take-offs, landings
+// slots gives the built-in day its start times. It spaces take-offs, landings
 // and flights that follow each other over a fix. It does not look at crossing
 // traffic: those conflicts are the resolver's.
 type slots struct {
@@ -32,8 +32,8 @@ func (s *slots) book(pair cityPair, p plan, start unit.Time) unit.Time {
 	for !s.free(pair, p, start) {
 		start = start.Add(15)
 	}
-	s.takeOffs[pair.from] = s.takeOffs[pair.from].with(call{time: start})
-	s.landings[pair.to] = s.landings[pair.to].with(call{time: start.Add(p.duration())})
+	s.takeOffs[pair.from] = s.takeOffs[pair.from].with(fixPassage{time: start})
+	s.landings[pair.to] = s.landings[pair.to].with(fixPassage{time: start.Add(p.duration())})
 	for _, c := range p.calls {
 		c.time += start
 		s.fixes[c.fix] = s.fixes[c.fix].with(c)
@@ -54,7 +54,7 @@ func (s *slots) free(pair cityPair, p plan, start unit.Time) bool {
 }
 
 // trails reports whether two flights share a level and a way into or out of a fix.
-func (c call) trails(other call) bool {
+func (c fixPassage) trails(other fixPassage) bool {
 	const sameWay = 0.966 // cos 15°
 	depth := 1000.0
 	if !onLevel(c.alt) || !onLevel(other.alt) {
@@ -65,14 +65,14 @@ func (c call) trails(other call) bool {
 
 func onLevel(alt unit.Feet) bool { return alt == unit.Feet(int(alt)/1000*1000) }
 
-// timeline holds calls in order of time.
-type timeline []call
+// timeline holds passages in order of time.
+type timeline []fixPassage
 
 func (t timeline) index(time unit.Time) int {
 	return sort.Search(len(t), func(i int) bool { return t[i].time >= time })
 }
 
-func (t timeline) with(c call) timeline { return slices.Insert(t, t.index(c.time), c) }
+func (t timeline) with(c fixPassage) timeline { return slices.Insert(t, t.index(c.time), c) }
 
 func (t timeline) near(time unit.Time, gap unit.Seconds) timeline {
 	t, n := t[t.index(time.Add(-gap)):], 0
