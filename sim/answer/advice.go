@@ -115,6 +115,9 @@ func bestRestrictions(all []runfolder.AdvisedRestriction) (items []Sentence) {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(saved(b)-saved(a), all[b].Flights-all[a].Flights) })
 	for _, n := range order[:min(len(order), bestFew)] {
 		s := Say("{}: {}", Plain(all[n].Text).To(fmt.Sprintf("#restriction=%d", n+1)), Plain(words.Plural(all[n].Flights, "flight")))
+		if all[n].Leaving > 0 {
+			s = s.And(" ({} to a neighbour)", Plain(words.Count(all[n].Leaving)))
+		}
 		switch {
 		case all[n].Saved == nil:
 		case saved(n) < 0:
@@ -165,6 +168,9 @@ func (r run) assumePrices(a *Answer) {
 	p := r.Priced.Prices
 	price := func(amount measures.Euros) Phrase { return Plain("€" + words.Exact(amount)) }
 	a.Assume("Prices are {} a minute, {} a kilogram of fuel, {} a tonne of CO2 and {} a position-hour.", price(p.Delay), price(p.Fuel), price(p.CO2), price(p.Position))
+	if g := r.Regulation; g != nil && g.Method == capacity.LeastCost {
+		a.Assume("The least-cost plan is {}: it knows each flight's time to the minute. Its restrictions are fitted to this day too.", Strong("a best case"))
+	}
 	if r.CappedFlights+r.ReroutedFlights > 0 {
 		a.Assume("A capped flight keeps its times. A reroute is a free route, which adds at most {}.", Plain(words.Exact(measures.LongestReroute)+"%"))
 	}

@@ -35,6 +35,8 @@ type fitted struct {
 	restricted []measures.Restricted
 	// moved holds each flight's cap or reroute before any delay, with no Kind if it has none.
 	moved []measures.Alternative
+	// chosen are those of them that least-cost regulation chose.
+	chosen []measures.Alternative
 	// flights are the new plan, delays included.
 	flights []traffic.Flight
 	// plan is nil where no flight is counted in a sector.
@@ -81,14 +83,47 @@ func (d *demand) fit(ctx context.Context, list []measures.Restriction, method fl
 	}
 	options := d.options
 	options.Regulate = method
+	if method == flow.LeastCost {
+		f.offer(&options, list, kinds)
+	}
 	plan, err := flow.Plan(ctx, f.flights, d.centre, options)
 	if errors.Is(err, flow.ErrNoTraffic) && slices.ContainsFunc(f.moved, isMoved) {
 		return f, nil // the restrictions have emptied the sectors
 	} else if err != nil {
 		return nil, err
 	}
+	for _, m := range plan.Measures {
+		a := f.alternatives(f.flights[m.Flight], m.Sector, list, kinds)[m.Alternative]
+		f.moved[m.Flight], f.chosen = a, append(f.chosen, a)
+	}
 	f.plan, f.flights = plan, plan.Flights
 	return f, nil
+}
+
+// offer gives least-cost regulation its prices and alternatives. A flight that a
+// restriction has changed is not troubled again.
+func (f *fitted) offer(options *flow.Options, list []measures.Restriction, kinds measures.Kinds) {
+	options.Prices = flow.Prices{Delay: float64(f.prices.Delay), Position: float64(f.prices.Position)}
+	if options.NoDelay = !kinds.Has(measures.Delay); !kinds.Has(measures.Level) && !kinds.Has(measures.Route) {
+		return
+	}
+	restricted := map[string]bool{}
+	for i, a := range f.moved {
+		restricted[f.asked[i].ID] = isMoved(a)
+	}
+	options.Alternatives = func(flight traffic.Flight, sector string) (offered []flow.Alternative) {
+		if !restricted[flight.ID] {
+			for _, a := range f.alternatives(flight, sector, list, kinds) {
+				offered = append(offered, flow.Alternative{Flight: a.Flight, Cost: float64(a.Cost)})
+			}
+		}
+		return offered
+	}
+}
+
+// alternatives returns those of a flight that break no restriction.
+func (d *demand) alternatives(f traffic.Flight, sector string, list []measures.Restriction, kinds measures.Kinds) []measures.Alternative {
+	return slices.DeleteFunc(d.planner.Alternatives(f, sector, kinds), func(a measures.Alternative) bool { return d.planner.Breaks(a.Flight, list) })
 }
 
 func isMoved(a measures.Alternative) bool { return a.Kind != "" }

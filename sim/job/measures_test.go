@@ -131,3 +131,44 @@ func TestTheCostIsTheRunsFiguresAtItsPrices(t *testing.T) {
 		t.Errorf("got %+v at %v", c, s.Priced.Prices)
 	}
 }
+
+func TestLeastCostUsesOnlyTheMeasuresAllowed(t *testing.T) {
+	waiting, _ := ran(t, stackJob(t, "regulate", "least-delay"))
+	for kinds, want := range map[string][3]bool{ // delayed, capped, rerouted
+		"delay": {true, false, false}, "level": {false, true, false}, "route": {false, false, true}, "delay,level": {true, true, false},
+	} {
+		result, _ := ran(t, stackJob(t, "regulate", "least-cost", "measures", kinds))
+		s := result.Summary
+		if s.ATFMDelay > 0 && !want[0] || s.CappedFlights > 0 != want[1] || s.ReroutedFlights > 0 != want[2] || s.Regulation.Unmet > 0 || s.Cost.Total > waiting.Summary.Cost.Total {
+			t.Errorf("%s: %d min, %d capped, %d rerouted, %d limits unmet, %+v", kinds, s.ATFMDelay, s.CappedFlights, s.ReroutedFlights, s.Regulation.Unmet, s.Cost)
+		}
+		low := slices.DeleteFunc(slices.Clone(result.Day.Planned), func(f traffic.Flight) bool { return f.At(f.Points[0].Time+2640).Alt == 37000 })
+		if len(low) != s.CappedFlights {
+			t.Errorf("%s: %d flights are low in the plan, and %d are said to be capped", kinds, len(low), s.CappedFlights)
+		}
+	}
+	if spec := stackJob(t, "regulate", "fpfs", "measures", "level"); spec.Validate() == nil {
+		t.Error("fpfs takes a choice of measures")
+	}
+}
+
+func TestTheAdviceIsWhatItsRestrictionsThenAchieve(t *testing.T) {
+	result, dir := ran(t, stackJob(t, "regulate", "least-cost"))
+	a := result.Summary.Advice
+	nothing, _ := ran(t, stackJob(t, "regulate", "fpfs"))
+	listed, _ := ran(t, stackJob(t, "regulate", "fpfs", "restrictions", filepath.Join(dir, runfolder.RestrictionsFile)))
+	if *a.Listed != *listed.Summary.Advice.Chosen || a.Nothing.Minutes != nothing.Summary.ATFMDelay || 2*a.Listed.Minutes > a.Nothing.Minutes {
+		t.Errorf("the advice says %+v and %+v, but the runs give %d min and %+v", a.Nothing, a.Listed, nothing.Summary.ATFMDelay, listed.Summary.Advice.Chosen)
+	}
+	rows, err := runfolder.ReadRestrictedFlights(dir)
+	if err != nil || len(rows) != a.Listed.Moved || rows[0].Restriction != 1 {
+		t.Errorf("%d rows for %d flights, %v", len(rows), a.Listed.Moved, err)
+	}
+}
+
+func TestLeastCostObeysTheRestrictions(t *testing.T) {
+	result, _ := ran(t, stackJob(t, "regulate", "least-cost", "measures", "delay,level", "restrictions", restrictionsFile(t, "avoid,LOW,,,,,\n")))
+	if s := result.Summary; s.CappedFlights > 0 || s.ATFMDelay == 0 {
+		t.Errorf("%d flights are capped into a sector that all must avoid, and wait %d min", s.CappedFlights, s.ATFMDelay)
+	}
+}

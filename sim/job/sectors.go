@@ -62,7 +62,9 @@ type Regulation struct {
 func (s *Sectors) HasCapacities() bool { return s.Capacities.Name != "" || s.Entries > 0 }
 
 // movesFlights reports whether flights may be capped or rerouted.
-func (s *Sectors) movesFlights() bool { return s.Restrictions.Name != "" }
+func (s *Sectors) movesFlights() bool {
+	return s.Restrictions.Name != "" || s.Regulation.Method == flow.LeastCost
+}
 
 func defaultSectors() Sectors {
 	return Sectors{
@@ -103,6 +105,8 @@ func (s *Sectors) validatePlanning() error {
 		return refuse("configurations", "belongs to a NEST scheme: add --opening FILE")
 	case r.Method != "" && !s.HasCapacities():
 		return refuse("regulate", needsCapacity)
+	case r.Measures != nil && r.Method != flow.LeastCost:
+		return refuse("measures", "chooses among the measures of least-cost: add --regulate least-cost")
 	case r.Method != "" && r.MaxDelay < unit.Minute:
 		return refuse("max-delay", fmt.Sprintf("is %v min: want 1m to 24h", r.MaxDelay/unit.Minute))
 	}

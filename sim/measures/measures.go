@@ -8,6 +8,7 @@ package measures
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -85,6 +86,8 @@ type Alternative struct {
 	Sector string
 	// MaxLevel is the level that a cap holds.
 	MaxLevel unit.Feet
+	// Depth is the most that the caps take the flight under its plan.
+	Depth unit.Feet
 	// Added, Longer and AddedFuel compare it with the plan. A saving is negative.
 	Added     unit.NM
 	Longer    unit.Seconds
@@ -114,7 +117,8 @@ type Planner struct {
 
 // volume is a sector or a group of sectors.
 type volume struct {
-	code string
+	// floor is that of its lowest part.
+	floor unit.Feet
 	// region is the airspace itself, and outline the same at all levels.
 	region, outline *airspace.Region
 	obstacle        func() (*scenarios.Obstacle, error)
@@ -135,7 +139,7 @@ func NewPlanner(sectors []airspace.Area, groups map[string][]string, opts Option
 	}
 	p := &Planner{opts, map[string]func() *volume{}, sync.OnceValue(func() *airspace.Region { return airspace.NewRegion(sectors...) })}
 	for code, own := range areas {
-		p.volumes[code] = sync.OnceValue(func() *volume { return newVolume(code, own) })
+		p.volumes[code] = sync.OnceValue(func() *volume { return newVolume(own) })
 	}
 	for code, members := range groups {
 		var joined []airspace.Area
@@ -145,22 +149,23 @@ func NewPlanner(sectors []airspace.Area, groups map[string][]string, opts Option
 			}
 			joined = append(joined, areas[member]...)
 		}
-		p.volumes[code] = sync.OnceValue(func() *volume { return newVolume(code, joined) })
+		p.volumes[code] = sync.OnceValue(func() *volume { return newVolume(joined) })
 	}
 	return p, nil
 }
 
-func newVolume(code string, areas []airspace.Area) *volume {
+func newVolume(areas []airspace.Area) *volume {
 	var shapes orb.MultiPolygon
+	floor := airspace.NoCeiling
 	for _, area := range areas {
 		for _, v := range area.Volumes {
 			if !v.Subtract {
-				shapes = append(shapes, v.Shape...)
+				shapes, floor = append(shapes, v.Shape...), min(floor, v.Floor)
 			}
 		}
 	}
 	outline := airspace.Area{Volumes: []airspace.Volume{{Shape: shapes, Floor: airspace.NoFloor, Ceiling: airspace.NoCeiling}}}
-	return &volume{code, airspace.NewRegion(areas...), airspace.NewRegion(outline), sync.OnceValues(func() (*scenarios.Obstacle, error) {
+	return &volume{floor, airspace.NewRegion(areas...), airspace.NewRegion(outline), sync.OnceValues(func() (*scenarios.Obstacle, error) {
 		return scenarios.NewObstacle(context.Background(), areas, rerouteMargin)
 	})}
 }
@@ -182,7 +187,7 @@ func (p *Planner) Alternatives(f traffic.Flight, sector string, kinds Kinds) []A
 				break
 			}
 			if capped, ok := plan.capped(over, level); ok && depth(f, capped) <= DeepestCap+1 && !v.region.Entered(capped.Points) && p.open(capped) {
-				found = append(found, p.price(plan, Alternative{Flight: capped, Kind: Level, Sector: sector, MaxLevel: level}))
+				found = append(found, p.price(plan, Alternative{Flight: capped, Kind: Level, Sector: sector, MaxLevel: level, Depth: depth(f, capped)}))
 			}
 		}
 	}
@@ -192,6 +197,17 @@ func (p *Planner) Alternatives(f traffic.Flight, sector string, kinds Kinds) []A
 		}
 	}
 	return found
+}
+
+// ForBothDirections returns the limit to publish for a cap: its level, or the next one
+// up if that is the highest under the same boundary. Levels are paired down from the
+// sector's floor, so under FL365 a cap at FL350 gives FL360, and one at FL330 gives FL340.
+func (p *Planner) ForBothDirections(a Alternative) unit.Feet {
+	top := spacing*unit.Feet(math.Ceil(float64(p.volumes[a.Sector]().floor/spacing))) - spacing
+	if a.MaxLevel < top && int((top-a.MaxLevel)/spacing)%2 == 1 {
+		return a.MaxLevel + spacing
+	}
+	return max(a.MaxLevel, lowestCap+spacing)
 }
 
 // crossing runs from when a flight first comes over, under or into the volume to
@@ -249,11 +265,7 @@ func (p *Planner) planOf(f traffic.Flight) plan {
 	return plan{f, kind, kind.Burn(f, p.opts.Air)}
 }
 
-// Price fills in what an alternative adds to a flight's plan, and what that costs.
-func (p *Planner) Price(planned traffic.Flight, a Alternative) Alternative {
-	return p.price(p.planOf(planned), a)
-}
-
+// price fills in what an alternative adds to the plan, and what that costs.
 func (p *Planner) price(plan plan, a Alternative) Alternative {
 	change := plan.burn.Change(a.Flight)
 	a.AddedFuel, a.Longer = change.Fuel, a.Flight.Period().End.Sub(plan.Period().End)

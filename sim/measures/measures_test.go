@@ -195,3 +195,54 @@ func TestPrices(t *testing.T) {
 		}
 	}
 }
+
+func TestACapIsFlownAsItsTypeCan(t *testing.T) {
+	f := northbound("overflies", 0, [2]float64{-200, 39000}, [2]float64{200, 39000})
+	a := planner(t).Alternatives(f, "TOP", Kinds{Level})[0]
+	// The sector is crossed from 1,360 to 1,840 s, and the level is held a minute more at each end.
+	at := func(s unit.Seconds) unit.Feet { return a.Flight.At(testflight.Noon.Add(s)).Alt }
+	if at(1305) != 35000 || at(1895) != 35000 || math.Abs(float64(at(1240)-36500)) > 100 || a.Depth != 4000 {
+		t.Errorf("the descent or the hold is wrong: %v", a.Flight.Points)
+	}
+	if at(1900+150) > 38500 || at(1900+600) != 39000 {
+		t.Errorf("an A320 does not climb to FL390 like this: %v", a.Flight.Points)
+	}
+	if got := planner(t).Restrict(f, []Restriction{{Kind: Level, Sector: "TOP", MaxLevel: 12000}}); got.Kind != "" {
+		t.Errorf("an A320 keeps its cruising speed at %v ft", got.MaxLevel)
+	}
+	long := northbound("long", 0, [2]float64{-900, 39000}, [2]float64{900, 39000})
+	if got := planner(t).Restrict(long, []Restriction{{Kind: Level, Sector: "TOP", MaxLevel: 12000}}); got.Kind != "" {
+		t.Errorf("with room to descend, an A320 keeps its cruising speed at %v ft", got.MaxLevel)
+	}
+}
+
+func TestACapThatWouldCostMoreHeightElsewhereIsNotOffered(t *testing.T) {
+	// It is in MID at FL360, but leaves the sector's outline at FL400.
+	f := northbound("climbs", 0, [2]float64{-300, 36000}, [2]float64{-25, 36000}, [2]float64{25, 40000}, [2]float64{300, 40000})
+	if got := planner(t).Alternatives(f, "MID", Kinds{Level}); got != nil {
+		t.Errorf("got %v", levels(got))
+	}
+}
+
+func TestARerouteKeepsClearOfTheBoundary(t *testing.T) {
+	a := planner(t).Alternatives(trip("a", 38000), "TOP", Kinds{Route})[0]
+	if airspace.NewRegion(box("", 0, 31.7, 0, 60000)).Entered(a.Flight.Points) {
+		t.Errorf("it skims the sector: %v", a.Flight.Points)
+	}
+}
+
+func TestAMeasureIsNotCreditedWithASaving(t *testing.T) {
+	p, f := planner(t), trip("a", 38000)
+	shorter := northbound("a", 20, [2]float64{-300, 0}, [2]float64{-150, 38000}, [2]float64{460, 38000}, [2]float64{600, 0})
+	if a := p.price(p.planOf(f), Alternative{Flight: shorter, Kind: Route}); a.AddedFuel >= 0 || a.Longer >= 0 || a.Cost != DefaultPrices().Measure {
+		t.Errorf("%v kg and %v s cost %v", a.AddedFuel, a.Longer, a.Cost)
+	}
+}
+
+func TestAPublishedCapServesBothDirections(t *testing.T) {
+	for level, want := range map[unit.Feet]unit.Feet{360: 360, 350: 360, 340: 340, 330: 340} {
+		if got := planner(t).ForBothDirections(Alternative{Sector: "TOP", MaxLevel: level * unit.FL}); got != want*unit.FL {
+			t.Errorf("FL%v under FL365 is published as %v ft", level, got)
+		}
+	}
+}

@@ -111,7 +111,7 @@ func (p *Planner) Restrict(f traffic.Flight, list []Restriction) Restricted {
 			continue
 		}
 		changes++
-		r.Alternative = r.Then(next)
+		r.Alternative = r.then(next)
 		if !slices.Contains(r.Obeyed, i) {
 			r.Obeyed = append(r.Obeyed, i)
 		}
@@ -121,20 +121,26 @@ func (p *Planner) Restrict(f traffic.Flight, list []Restriction) Restricted {
 		return !still
 	})
 	if r.Kind != "" {
-		r.Alternative = p.Price(f, r.Alternative)
+		r.Alternative = p.price(p.planOf(f), r.Alternative)
 	}
 	return r
 }
 
-// Then joins two measures, of which the second was drawn on the flight of the first.
+// Breaks reports whether a flight breaks any of some restrictions.
+func (p *Planner) Breaks(f traffic.Flight, list []Restriction) bool {
+	return p.firstBroken(f, list, nil) >= 0
+}
+
+// then joins two measures, of which the second was drawn on the flight of the first.
 // The result is still to be priced.
-func (a Alternative) Then(b Alternative) Alternative {
+func (a Alternative) then(b Alternative) Alternative {
 	if a.Kind == Route {
 		b.Kind, b.Sector = Route, a.Sector
 	}
 	if a.MaxLevel != 0 {
 		b.MaxLevel = min(a.MaxLevel, cmp.Or(b.MaxLevel, a.MaxLevel))
 	}
+	b.Depth += a.Depth
 	return b
 }
 
@@ -198,7 +204,7 @@ func (p *Planner) obey(f traffic.Flight, r Restriction) (Alternative, bool) {
 			break
 		}
 		if (r.MaxLevel != 0 || !v.region.Entered(capped.Points)) && p.open(capped) {
-			return Alternative{Flight: capped, Kind: Level, Sector: r.Sector, MaxLevel: level}, true
+			return Alternative{Flight: capped, Kind: Level, Sector: r.Sector, MaxLevel: level, Depth: depth(f, capped)}, true
 		}
 	}
 	return Alternative{}, false

@@ -8,6 +8,7 @@ import (
 	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
+	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
 )
 
@@ -125,5 +126,19 @@ func TestABadRestrictionIsRefusedByLine(t *testing.T) {
 	list, warnings, err := readText(t, "Sector;Kind;Origin;Remark\nTOP;CAP;LEMD, LP**;summer\n")
 	if err != nil || len(warnings) != 1 || list[0].String() != "From LEMD LP*, under TOP, all day" {
 		t.Errorf("got %v, %v, %v", list, warnings, err)
+	}
+}
+
+func TestCapsAddUpAndStayOutOfClosures(t *testing.T) {
+	f, list := trip("a", 38000), listOf(t, "cap,TOP,,,,,", "cap,MID,,,,,")
+	if got := planner(t).Restrict(f, list); got.Depth != 4000 {
+		t.Errorf("two caps of 2,000 ft take it %v ft down", got.Depth)
+	}
+	below := airspace.Closure{Region: airspace.NewRegion(box("", 20, 5, 35500, 36500)), During: f.Period()}
+	if got := planner(t, below).Restrict(f, list[:1]); got.MaxLevel != 34000 {
+		t.Errorf("with FL360 closed, it is capped at %v ft", got.MaxLevel)
+	}
+	if planner(t).Breaks(trip("recorded", 38075), listOf(t, "cap,TOP,380,,,,")) {
+		t.Error("75 ft over FL380 breaks a cap at FL380")
 	}
 }

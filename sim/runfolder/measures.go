@@ -96,8 +96,10 @@ type AdvisedRestriction struct {
 	End         string `json:"end"`
 	// Given marks one of the user's own.
 	Given bool `json:"given,omitempty"`
-	// Flights counts those that it changes.
+	// Flights counts those that it changes, and Leaving those of them that spend more
+	// time outside the given sectors.
 	Flights int `json:"flights"`
+	Leaving int `json:"flights_leaving_sectors"`
 	// Saved is the ATFM delay under fpfs that it took away when it joined the list,
 	// in minutes. It is nil where that was not measured.
 	Saved *int `json:"saved_min,omitempty"`
