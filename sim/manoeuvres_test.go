@@ -151,6 +151,8 @@ func TestTheChoiceAmongKinds(t *testing.T) {
 	grazing := []traffic.Flight{typed("A320", 35000, fix{0, -120, 0}, fix{1920, 120, 0}), typed("A320", 35000, fix{0, 0, -126.5}, fix{1920, 0, 113.5})}
 	dearDelay := with(sim.AllKinds)
 	dearDelay.Weights = sim.Weights{Delay: 1e6, Instruction: 1}
+	dearerMinute := with(sim.AllKinds)
+	dearerMinute.Weights.Delay = 60
 	headOn := []traffic.Flight{typed("A320", 35000, fix{0, 0, 120}, fix{1920, 0, -120}), typed("A320", 35000, fix{0, 0, -120}, fix{1920, 0, 120})}
 	for name, c := range map[string]struct {
 		flights []traffic.Flight
@@ -162,6 +164,7 @@ func TestTheChoiceAmongKinds(t *testing.T) {
 		"nothing over FL410":                                   {shallow("GLF5", 41000), with("level"), `^descend FL390$`},
 		"nothing under the floor":                              {shallow("A320", 20000), with("level"), `^climb FL220$`},
 		"a turn for a short conflict":                          {headOn, with(sim.AllKinds), `^turn`},
+		"the same at a dearer minute":                          {headOn, dearerMinute, `^turn`},
 		"no turn where delay is dear":                          {headOn, dearDelay, `FL`},
 		"the least speed change that will do":                  {grazing, with("speed"), `Mach 0.01$`},
 	} {
@@ -209,5 +212,18 @@ func TestAManoeuvreKeepsItsAirspeed(t *testing.T) {
 		if len(r.Residuals) > 0 || !changed {
 			t.Errorf("%s: left %v, and the ground speed changed: %v", kinds, r.Residuals, changed)
 		}
+	}
+}
+
+func TestTotalsAreThoseOfTheFlownFlights(t *testing.T) {
+	r := run(t, denseHour(), with("turn,speed"), sim.Options{})
+	var added, net, delay, longest float64
+	for f, flown := range r.Flown {
+		extra, late := float64(flown.Length()-r.Planned[f].Length()), float64(flown.Period().End-r.Planned[f].Period().End)
+		added, net, delay, longest = added+max(extra, 0), net+extra, delay+max(late, 0), max(longest, late)
+	}
+	got := r.Totals
+	if math.Abs(float64(got.Added)-added)+math.Abs(float64(got.Net)-net)+math.Abs(float64(got.Delay)-delay)+math.Abs(float64(got.MaxDelay)-longest) > 0.5 || added-net < 5 {
+		t.Errorf("got %+v, want %.1f NM added, %.1f net, %.1f s of delay and %.1f at most", got, added, net, delay, longest)
 	}
 }

@@ -1,6 +1,7 @@
 package link
 
 import (
+	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -225,5 +226,23 @@ func TestAGapInCoverageMovesWithItsFlight(t *testing.T) {
 	flown, _ := openClimber(intent.Errors{Speed: 0.25, Departure: 100}, truth.Draw{Speed: 0.25, Climb: 0.25, Late: 100}).Flown(0, plan)
 	if got := flown.Gaps; len(got) != 1 || math.Abs(float64(got[0].Start-noon-1540)) > 0.01 || math.Abs(float64(got[0].End-noon-2980)) > 0.01 {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestReportsAreNoisyAndTheFilterDoesBetter(t *testing.T) {
+	var reported, filtered, n float64
+	for i := range 20 {
+		cruiser := france.Flight(fmt.Sprint(i), fix{0, 0, 0, 35000}, fix{3600, 480, 0, 35000})
+		l := open([]traffic.Flight{cruiser}, intent.Errors{Drift: 10, Radar: 0.2}, separation.Margin{})
+		for now := noon + 600; now < noon+3000; now += 600 {
+			pos, _ := l.Aircraft.At(0, now)
+			route := l.advanceTo(now).Route(0).Track
+			estimate, _ := route.State(route.Leg(now), now)
+			off, left := l.Radar.AppendReports(nil, 0, now-1, now)[0].Pos.Sub(pos), estimate.Sub(pos)
+			reported, filtered, n = reported+off.Dot(off), filtered+left.Dot(left), n+1
+		}
+	}
+	if reported, filtered = math.Sqrt(reported/n), math.Sqrt(filtered/n); math.Abs(reported-0.2) > 0.03 || filtered > 0.1 || filtered < 0.01 {
+		t.Errorf("reports are off by %.3f NM, and the estimate by %.3f", reported, filtered)
 	}
 }

@@ -1,6 +1,7 @@
 package truth
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
+	"atmsim/traffic/wind"
 	"atmsim/window/internal/intent"
 	"atmsim/window/internal/track"
 )
@@ -149,5 +151,52 @@ func TestTheUnknownWindIsFlown(t *testing.T) {
 	*fl.unknownWind = waves{{blows: east.Scale(20 * track.Knot)}}
 	if got := fl.Track(0).End().Sub(noon); math.Abs(float64(got)-3600*480/500.0) > 1 {
 		t.Errorf("an hour's flight takes %v s with 20 kt behind it", got)
+	}
+}
+
+// Real climbs missed the last minute's rate by 340 ft after one minute.
+func TestAClimbWandersAsRealOnesDo(t *testing.T) {
+	flights := slices.Repeat([]traffic.Flight{france.Flight("", fix{0, 0, 0, 5000}, fix{900, 100, 0, 35000})}, 300)
+	for f := range flights {
+		flights[f].ID = fmt.Sprint(f)
+	}
+	fl, square := New(flights, tracksOf(flights), nil, intent.Errors{Drift: 10}, 1), 0.0
+	for f := range flights {
+		climb := fl.Track(f)
+		miss := float64(climb.AltAt(noon+420) - 2*climb.AltAt(noon+360) + climb.AltAt(noon+300))
+		square += miss * miss / float64(len(flights))
+	}
+	if got := math.Sqrt(square); math.Abs(got/340-1) > 0.2 {
+		t.Errorf("they miss by %.0f ft", got)
+	}
+}
+
+// edit is an instruction that changes the middle node of its span.
+type edit func(*track.Node, *intent.Path)
+
+func (e edit) Fly(route track.Track, span unit.Interval, _ wind.Field) (p intent.Path, ok bool) {
+	p.Track, p.First, p.Last = route.Cut(nil, span.Start, (span.Start+span.End)/2, span.End)
+	e(&p.Track[p.First+1], &p)
+	p.Track.SetSenses(p.First, p.Last)
+	return p, true
+}
+
+func TestAPilotTurnsOnlySoFarAndALevelChangeLeavesThePlanAlone(t *testing.T) {
+	flights := []traffic.Flight{france.Flight("", fix{0, 0, 0, 35000}, fix{180, 24, 0, 35000})}
+	fl := New(flights, tracksOf(flights), nil, intent.Errors{Speed: 0.2}, 1)
+	fl.SetDraw(0, Draw{Climb: -0.2})
+	fly := func(e edit) bool {
+		o := intent.Order{Instruction: e, Span: unit.Interval{Start: noon + 10, End: noon + 130}}
+		o.From, _ = fl.At(0, o.Span.Start)
+		o.To, _ = fl.At(0, o.Span.End)
+		_, able := fl.Fly(o, noon, 0)
+		return able
+	}
+	if fly(func(n *track.Node, p *intent.Path) { n.Pos, p.Cost.Distance = sphere.FromLonLat(france.Pos(9, 8)), 6 }) {
+		t.Error("it turns by 90°")
+	}
+	fly(func(n *track.Node, p *intent.Path) { n.Alt, p.Words.Level = 34000, 34000 })
+	if flown := fl.Track(0); math.Abs(float64(flown.AltAt(noon+70)-34200)) > 1 || slices.ContainsFunc(flown, func(n track.Node) bool { return n.PlannedAlt != 35000 }) {
+		t.Errorf("a fifth too slow, it flies %v", flown)
 	}
 }

@@ -6,6 +6,8 @@ import (
 
 	"atmsim/internal/testflight"
 	"atmsim/traffic/unit"
+	"atmsim/window/internal/intent"
+	"atmsim/window/internal/manoeuvre"
 	"atmsim/window/internal/track"
 )
 
@@ -69,6 +71,49 @@ func TestTheLevelsOfADirection(t *testing.T) {
 	}{"south": {-240, 34700, true}, "north": {240, 34700, false}, "north, filed odd": {240, 35000, true}, "south, filed even": {-240, 34000, false}} {
 		if got := prefersOdd(trackOf(fix{0, 0, 0, c.alt}, fix{1800, 0, c.north, c.alt}), noon); got != c.odd {
 			t.Errorf("%s: odd is %v", name, got)
+		}
+	}
+}
+
+func TestAPilotLevelsOffAtTheLevelAndNeverTurnsBack(t *testing.T) {
+	climb := trackOf(fix{0, 0, 0, 25000}, fix{1200, 160, 0, 35000}, fix{1800, 240, 0, 35000})
+	stop := to(30000)
+	stop.stops = true
+	for _, predicted := range []unit.Time{560, 640} { // it really passes the level after 600 s
+		if path, ok := stop.Fly(climb, span(predicted, 750), nil); !ok || math.Abs(float64(path.Span().Start-noon-600)) > 0.01 {
+			t.Errorf("predicted after %v s, it levels off after %v s", float64(predicted), float64(path.Span().Start-noon))
+		}
+	}
+	if _, ok := to(30000).Fly(climb, span(640, 750), nil); ok {
+		t.Error("a climbing aircraft descends")
+	}
+	// Its plan comes to the level 100 s later than predicted.
+	if path, ok := to(32000).Fly(climb, span(500, 740), nil); !ok || path.Track.AltAt(noon+830) != 32000 {
+		t.Errorf("it does not wait for its plan: %v", ok)
+	}
+}
+
+func TestTheLimitsOfAChange(t *testing.T) {
+	cruise := func(alt float64) track.Track { return trackOf(fix{0, 0, 0, alt}, fix{1800, 240, 0, alt}) }
+	for _, c := range []struct {
+		from   float64
+		level  unit.Feet
+		within bool
+	}{{35000, 31000, true}, {35000, 30000, false}, {11000, 10000, true}, {11000, 9000, false}, {41000, 43000, false}} {
+		var p profile
+		if ch := to(c.level); !ch.lay(&p, cruise(c.from), span(100, 500), nil) || withinLimits(&p) != c.within {
+			t.Errorf("from %v to %v ft: want %v", c.from, c.level, c.within)
+		}
+	}
+	// It may be 300 ft over its prediction, which passes FL300 after 600 s, at 500 ft/min.
+	climb := trackOf(fix{0, 0, 0, 25000}, fix{1200, 160, 0, 35000})
+	for i := range climb {
+		climb[i].Above = 300
+	}
+	for earliest, want := range map[unit.Time]bool{550: false, 580: true} {
+		c := candidate{Mover: &manoeuvre.Mover{Route: intent.Route{Track: climb}, Room: span(earliest, 1200)}, change: change{level: 30000, stops: true}}
+		if c.mayHavePassed(1, noon+600) != want {
+			t.Errorf("told after %v s, it may have passed the level: want %v", float64(earliest), want)
 		}
 	}
 }

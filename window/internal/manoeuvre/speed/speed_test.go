@@ -4,9 +4,11 @@ import (
 	"math"
 	"testing"
 
+	"atmsim/internal/isa"
 	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
+	"atmsim/traffic/wind"
 	"atmsim/window/internal/intent"
 	"atmsim/window/internal/manoeuvre"
 	"atmsim/window/internal/track"
@@ -72,5 +74,31 @@ func TestTheEnvelopeLimitsTheChangeAndNeverThePlan(t *testing.T) {
 		if most(-1) != c.slower || most(1) != c.faster {
 			t.Errorf("%s: %d steps slower and %d faster, want %d and %d", name, most(-1), most(1), c.slower, c.faster)
 		}
+	}
+}
+
+func TestAChangeKeepsToTheLevelsOfItsUnit(t *testing.T) {
+	descent := track.New(testflight.France.Flight("", testflight.Fix{0, 0, 0, 30000}, testflight.Fix{1000, 110, 0, 20000}).Points)
+	if until := (change{Steps: -1}).lastsUntil(descent, span(100, 900)); math.Abs(float64(until-noon-500)) > 0.01 {
+		t.Errorf("a change in Mach lasts until %v", until)
+	}
+	if _, ok := (change{Steps: -1}).Fly(descent, span(510, 900), nil); ok {
+		t.Error("a change in Mach starts under FL250")
+	}
+}
+
+type westerly struct{}
+
+func (westerly) At(p traffic.Point) wind.Air {
+	return wind.Air{East: 100, Temperature: isa.Temperature(p.Alt)}
+}
+
+func TestAChangeIsOneOfAirspeed(t *testing.T) {
+	f := cruise(0.78 + 100/soundAtFL350)
+	route := track.New(f.Points)
+	path, _ := change{Steps: -3}.Fly(route, span(100, 700), westerly{})
+	a := manoeuvre.NewFleet([]traffic.Flight{f}, nil, westerly{}).Of(0)
+	if before, after := a.On(route, 0).Mach, a.On(path.Track, path.First).Mach; math.Abs(float64(before-0.78)) > 0.001 || math.Abs(float64(after-0.75)) > 0.001 {
+		t.Errorf("with 100 kt behind it, it slows from Mach %.3f to %.3f", before, after)
 	}
 }

@@ -1,6 +1,7 @@
 package turn
 
 import (
+	"math"
 	"testing"
 
 	"atmsim/internal/testflight"
@@ -32,5 +33,20 @@ func TestABendMayNotSteepenABriskClimb(t *testing.T) {
 		if bent.Flyable() != c.flyable {
 			t.Errorf("%s: flyable is %v", name, !c.flyable)
 		}
+	}
+}
+
+func TestBendsAddUpToALimitAndFlyingDirectUndoesOne(t *testing.T) {
+	f := testflight.France.Flight("", testflight.Fix{0, 0, 0, 35000}, testflight.Fix{1800, 240, 0, 35000})
+	span := unit.Interval{Start: testflight.Noon + 100, End: testflight.Noon + 1000}
+	once, _ := Bend{1, 0.3}.Fly(track.New(f.Points), span, nil)
+	twice, _ := Bend{1, 0.3}.Fly(once.Track, span, nil)
+	if !once.TurnsWithinLimit(f.Points) || twice.TurnsWithinLimit(f.Points) {
+		t.Error("one full bend is too sharp, or two at one place are not")
+	}
+	straight, _ := direct{}.Fly(once.Track, once.Span(), nil)
+	once.Cost.Fuel, straight.Cost.Fuel = 30, -30
+	if sum := once.Cost.Plus(straight.Cost); once.Cost.Distance < 5 || math.Abs(float64(sum.Distance)) > 0.01 || math.Abs(float64(sum.Delay)) > 0.1 || sum.Fuel != 0 {
+		t.Errorf("a bend costs %+v, and flying direct in its place %+v", once.Cost, straight.Cost)
 	}
 }
