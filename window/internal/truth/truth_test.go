@@ -171,12 +171,13 @@ func TestAClimbWandersAsRealOnesDo(t *testing.T) {
 	}
 }
 
-// edit is an instruction that changes the middle node of its span.
+// edit is an instruction that changes two nodes inside its span.
 type edit func(*track.Node, *intent.Path)
 
 func (e edit) Fly(route track.Track, span unit.Interval, _ wind.Field) (p intent.Path, ok bool) {
-	p.Track, p.First, p.Last = route.Cut(nil, span.Start, (span.Start+span.End)/2, span.End)
+	p.Track, p.First, p.Last = route.Cut(nil, span.Start, span.Start+30, span.End-30, span.End)
 	e(&p.Track[p.First+1], &p)
+	e(&p.Track[p.First+2], &p)
 	p.Track.SetSenses(p.First, p.Last)
 	return p, true
 }
@@ -196,7 +197,7 @@ func TestAPilotTurnsOnlySoFarAndALevelChangeLeavesThePlanAlone(t *testing.T) {
 		t.Error("it turns by 90°")
 	}
 	fly(func(n *track.Node, p *intent.Path) { n.Alt, p.Words.Level = 34000, 34000 })
-	if flown := fl.Track(0); math.Abs(float64(flown.AltAt(noon+70)-34200)) > 1 || slices.ContainsFunc(flown, func(n track.Node) bool { return n.PlannedAlt != 35000 }) {
+	if flown := fl.Track(0); math.Abs(float64(flown.AltAt(noon+130)-34800)) > 1 || slices.ContainsFunc(flown, func(n track.Node) bool { return n.PlannedAlt != 35000 }) {
 		t.Errorf("a fifth too slow, it flies %v", flown)
 	}
 }

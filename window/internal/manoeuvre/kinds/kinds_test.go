@@ -145,7 +145,7 @@ func TestSpeedsAreToldInKnotsUnderFL250(t *testing.T) {
 }
 
 func TestAFitAllowsForASlowPilot(t *testing.T) {
-	for north := -6.0; north > -7; north -= 0.125 {
+	for north := -5.5; north > -6.5; north -= 0.125 {
 		own, other := grazing(35000, 440)
 		other[0][2], other[1][2] = other[0][2]+3+north, other[1][2]+3+north
 		if _, _, paths := fits(t, "speed", "A320", 120, own, other); len(paths) == 0 {
