@@ -2,11 +2,15 @@ package report_test
 
 import (
 	"fmt"
+	"io"
+	"path/filepath"
 	"strings"
 
 	"github.com/chromedp/chromedp/kb"
 	"github.com/paulmach/orb"
 
+	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/sim/runfolder"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
 )
@@ -147,5 +151,34 @@ func testDenseScreen(b *tab) {
 		if size < 10.5 {
 			b.Errorf("%q is drawn at %v pixels", text, size)
 		}
+	}
+}
+
+// expectLinksLead follows each link within the page, and tries each measure of load.
+func (b *tab) expectLinksLead() {
+	b.Helper()
+	if lost := eval[[]string](b, `[...document.querySelectorAll("a[href^='#']")].flatMap((link) => {
+		link.click();
+		return document.getElementById("notice")?.textContent ?? [];
+	})`); len(lost) > 0 {
+		b.Errorf("some links lead nowhere: %q", lost)
+	}
+	for _, measure := range eval[[]string](b, `[...document.getElementById("sector-metric").options].map((o) => o.value)`) {
+		b.set("#sector-metric", measure)
+	}
+}
+
+// testReleasedRuns builds and opens the pages of runs that the releases stored.
+func testReleasedRuns(b *tab) {
+	for _, release := range []string{"format-1-full", "release-0.2.0"} {
+		stored, dir := filepath.Join("..", "..", "testdata", release, "run"), b.TempDir()
+		summary, err := runfolder.ReadSummary(stored)
+		b.must(err)
+		write(b, filepath.Join(dir, runfolder.ReportFile), func(w io.Writer) error { return report.Run(w, stored, summary) })
+		b.open(dir, "#conflict=c1")
+		b.expect("#selection", "Before: as planned")
+		b.expect("#conflict-table thead", "NM apart")
+		b.expectCount("#flows, #complexity, #advice, #radio", 0)
+		b.expectLinksLead()
 	}
 }

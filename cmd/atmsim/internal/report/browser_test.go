@@ -35,6 +35,7 @@ var inChromium = []pageTest{
 	{"what a count lists", testListsFollowTheMeasure},
 	{"advice", testAdvice},
 	{"voice", testVoice},
+	{"released runs", testReleasedRuns},
 	{"phone", testPhone},
 	{"encounters and flows", testEncounters},
 	{"no conflict", testQuietDay},

@@ -112,6 +112,7 @@ func testEncounters(b *tab) {
 
 	b.click("#complexity-table tbody tr")
 	b.expect("#sector h3", "Complexity score")
+	b.expectLinksLead()
 	b.expectInert()
 }
 
@@ -149,6 +150,7 @@ func testAdvice(b *tab) {
 	b.expectCount("#restriction [data-profile]", 0)
 	b.click("#restricted-flights tbody tr")
 	b.expect("#selection", "Reroute: round TOP: +")
+	b.expectLinksLead()
 	b.expectFitsPhone()
 }
 
@@ -171,6 +173,7 @@ func testVoice(b *tab) {
 	b.click("#radio-table tbody th button")
 	b.expect("#sector h2", busiest.Position)
 	b.expect("#sector-hour :checked", ": "+words.Amount(busiest.Radio))
+	b.expectLinksLead()
 	b.expectInert()
 	b.expectFitsPhone()
 }
