@@ -151,7 +151,7 @@ func (r run) occupancy() Finding {
 	}
 	f := Finding{Key: "occupancy", Topic: "Occupancy", Figure: words.Plural(len(peaks), "sector"), Caption: "too full", Tone: GoodIfZero(len(peaks)), Items: items(peaks, fewItems)}
 	if len(peaks) > 0 {
-		f.Add(Say("{} {} a limit on occupancy. {} holds {} aircraft after {}.",
+		f.Add(Say("{} {} a limit on occupancy. {} counts {} aircraft after {}.",
 			counted(len(peaks), "sector").To(peaks[0].table()), agree(len(peaks), "passes", "pass"), peaks[0].place(), Strong(peaks[0].of()), Plain(words.Clock(peaks[0].start))))
 	} else if slices.ContainsFunc(r.clockHours, func(l sectors.Load) bool { return l.Capacity.Occupancy > 0 }) {
 		f.Add(Say("{} passes a limit on occupancy.", Strong("No sector").To("#measure=occupancy")))

@@ -175,8 +175,11 @@ func testReleasedRuns(b *tab) {
 		summary, err := runfolder.ReadSummary(stored)
 		b.must(err)
 		write(b, filepath.Join(dir, runfolder.ReportFile), func(w io.Writer) error { return report.Run(w, stored, summary) })
-		b.open(dir, "#conflict=c1")
-		b.expect("#selection", "Before: as planned")
+		b.open(dir, "")
+		if summary.PlannedPairs > 0 {
+			b.click(conflictRows)
+			b.expect("#selection", "Before: as planned")
+		}
 		b.expect("#conflict-table thead", "NM apart")
 		b.expectCount("#flows, #complexity, #advice, #radio", 0)
 		b.expectLinksLead()

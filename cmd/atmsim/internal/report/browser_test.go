@@ -36,6 +36,7 @@ var inChromium = []pageTest{
 	{"advice", testAdvice},
 	{"voice", testVoice},
 	{"released runs", testReleasedRuns},
+	{"capacity and staff by time", testTimedCapacity},
 	{"phone", testPhone},
 	{"encounters and flows", testEncounters},
 	{"no conflict", testQuietDay},

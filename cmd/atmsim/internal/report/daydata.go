@@ -29,6 +29,7 @@ type dayData struct {
 	Clusters     columns[clusterData]           `json:"clusters"`
 	Sectors      []*sectorData                  `json:"sectors"`
 	Measures     []measure                      `json:"measures"`
+	Roster       []shiftData                    `json:"roster"`
 	Delays       columns[delayData]             `json:"delays"`
 	Reroutes     columns[rerouteData]           `json:"reroutes"`
 	Restrictions []runfolder.AdvisedRestriction `json:"restrictions"`
@@ -127,6 +128,7 @@ func newDayData(d *runFiles, summary runfolder.Summary) (dayData, error) {
 		Clusters:   mapSlice(d.clusters, index.cluster),
 		Sectors:    index.sectors(&d.sectorTables),
 		Measures:   d.measures(),
+		Roster:     mapSlice(d.roster, newShiftData),
 		Delays:     mapSlice(d.delays, index.delay),
 		Reroutes:   index.reroutes(d.reroutes),
 		Moves:      mapSlice(slices.Concat(d.moves, d.restricted), index.move),

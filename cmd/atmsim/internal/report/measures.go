@@ -83,9 +83,9 @@ func (t *sectorTables) measures() []measure {
 // steppedMeasures count the plan, in each sector or group while it is open.
 func (t *sectorTables) steppedMeasures() []measure {
 	entries := func(key, label string, of func(capacity.Load) int) measure {
-		const note = "As planned. A cell holds the highest of the three hours that start at :00, :20 and :40, while the sector is open."
+		const note = "As planned. A cell holds the highest of the three hours that start at :00, :20 and :40, while the sector is open. A position also counts the aircraft that it takes over as it opens."
 		return counted(measure{Key: key, Label: label, Note: note, Step: capacity.Step, Span: unit.Hour}, t.steps, func(l capacity.Load) count {
-			return count{sector: l.Sector, start: l.Start, value: float64(of(l))}.against(l.Capacity, l.Capacity > 0)
+			return count{sector: l.Sector, start: l.Start, value: float64(of(l))}.against(l.Capacity, l.Limited())
 		})
 	}
 	all := []measure{entries("entries", "Entries an hour", func(l capacity.Load) int { return l.Entries })}
@@ -106,8 +106,11 @@ func (t *sectorTables) steppedMeasures() []measure {
 }
 
 func (t *sectorTables) occupancyMeasure() measure {
-	return measure{Key: "occupancy", Label: "Occupancy (aircraft)", Step: capacity.Step, Span: capacity.Step,
-		Note: "As planned. The most aircraft that are inside at any time in a minute, or in the duration that the capacities declare."}
+	note := "As planned. The most aircraft that are inside at any time within one minute, or within the duration that the sector declares."
+	if slices.ContainsFunc(t.steps, func(l capacity.Load) bool { return l.AssumedPeak }) {
+		note += " A group that declares no limit is assumed to take half its hourly capacity."
+	}
+	return measure{Key: "occupancy", Label: "Occupancy (aircraft)", Note: note, Step: capacity.Step, Span: capacity.Step}
 }
 
 // radioMeasures count by clock hour, at each position of a voice controller.

@@ -56,7 +56,7 @@ func RunWith(w io.Writer, dir string, summary runfolder.Summary, planned, flown 
 		header: runHeader(summary), Summary: summary, Figures: runFigures(summary),
 		HasRoutes: len(day.reroutes)+len(day.closed) > 0, HasCapacities: day.hasCapacities(),
 		HasOpening: summary.Opening != nil && summary.Opening.Source != "all", HasDelay: len(day.delays) > 0,
-		HasRadio: len(day.positions) > 0, HasFlows: len(day.flows) > 0, HasComplexity: len(day.scores) > 0 && day.scores[0].Score > 0, Options: optionsOf(summary.Advice),
+		HasRoster: len(day.roster) > 0, HasRadio: len(day.positions) > 0, HasFlows: len(day.flows) > 0, HasComplexity: len(day.scores) > 0 && day.scores[0].Score > 0, Options: optionsOf(summary.Advice),
 	}
 	view.Warnings, view.Doubts = answer.Warnings(summary)
 	view.BatchPage = batchPageOf(summary)

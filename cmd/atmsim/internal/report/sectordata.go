@@ -24,11 +24,12 @@ type sectorTables struct {
 	regulations []capacity.Regulation
 	delays      []capacity.Delay
 	scores      []complexity.Score
+	roster      capacity.Roster
 	positions   []runfolder.PositionHour
 }
 
 func (t *sectorTables) read(dir string) error {
-	var errs [9]error
+	var errs [10]error
 	t.loads, errs[0] = sectors.ReadFile(filepath.Join(dir, runfolder.SectorsFile))
 	t.steps, errs[1] = runfolder.ReadSteppedLoad(dir)
 	t.entries, errs[2] = runfolder.ReadSectorEntries(dir)
@@ -39,6 +40,7 @@ func (t *sectorTables) read(dir string) error {
 	t.scores, errs[7] = ifThere(runfolder.ReadComplexity(dir))
 	work, err := ifThere(runfolder.ReadPositions(dir))
 	t.positions, errs[8] = runfolder.PositionHours(work), err
+	t.roster, errs[9] = runfolder.ReadRoster(dir)
 	return errors.Join(errs[:]...)
 }
 
@@ -55,7 +57,7 @@ func (t *sectorTables) check(s runfolder.Summary) error {
 }
 
 func (t *sectorTables) hasCapacities() bool {
-	return slices.ContainsFunc(t.steps, func(l capacity.Load) bool { return l.Capacity+l.PeakLimit+l.SustainedLimit > 0 }) ||
+	return slices.ContainsFunc(t.steps, func(l capacity.Load) bool { return l.Limited() || l.PeakLimit+l.SustainedLimit > 0 }) ||
 		slices.ContainsFunc(t.loads, func(l sectors.Load) bool { return l.Capacity != sectors.Capacity{} })
 }
 
@@ -69,9 +71,11 @@ type sectorData struct {
 	// whole seconds since the entry before (or since 1970), and those of its stay.
 	Entries []int64 `json:"entries,omitempty"`
 	// OccupancyMinutes is the time over which occupancy is counted, if the run stored it.
-	OccupancyMinutes int              `json:"occupancyMinutes,omitempty"`
-	Open             []spanData       `json:"open,omitempty"`
-	Regulations      []regulationData `json:"regulations,omitempty"`
+	OccupancyMinutes int `json:"occupancyMinutes,omitempty"`
+	// Takeovers start the hours that also count the aircraft already inside.
+	Takeovers   []float64        `json:"takeovers,omitempty"`
+	Open        []spanData       `json:"open,omitempty"`
+	Regulations []regulationData `json:"regulations,omitempty"`
 }
 
 type spanData struct {
@@ -80,6 +84,15 @@ type spanData struct {
 }
 
 func newSpanData(i unit.Interval) spanData { return spanData{float64(i.Start), float64(i.End)} }
+
+type shiftData struct {
+	spanData
+	Positions int `json:"positions"`
+}
+
+func newShiftData(s capacity.Shift) shiftData {
+	return shiftData{spanData{float64(s.Start), float64(s.End)}, s.Positions}
+}
 
 type regulationData struct {
 	spanData
@@ -114,7 +127,11 @@ func (x *flightIndex) sectors(t *sectorTables) []*sectorData {
 		of(l.Sector).Name = l.Name
 	}
 	for _, l := range t.steps {
-		of(l.Sector)
+		s := of(l.Sector)
+		s.OccupancyMinutes = max(s.OccupancyMinutes, l.OccupancyMinutes)
+		if l.Inherited > 0 {
+			s.Takeovers = append(s.Takeovers, float64(l.Start))
+		}
 	}
 	for _, h := range t.positions {
 		of(h.Position)

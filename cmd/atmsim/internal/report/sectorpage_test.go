@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"fmt"
+	"net/url"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -56,8 +57,8 @@ func testListsFollowTheMeasure(b *tab) {
 	b.expect("#sector-hour :checked", "12 of 8")
 
 	rows := func() []string { return b.texts("#sector-flights tbody tr[tabindex] td:last-child") }
-	for measure, sector := range map[string]string{"entries": "BOTH", "demand": "BOTH", "flown": "EAST", "delay": "BOTH"} {
-		eval[string](b, fmt.Sprintf(`location.hash = "sector=%s&measure=%s"`, sector, measure))
+	for measure, sector := range map[string]string{"entries": "BOTH", "demand": "BOTH", "flown": "EAST", "delay": summary.Regulation.Causes[0].Sector} {
+		eval[string](b, fmt.Sprintf(`location.hash = "sector=%s&measure=%s"`, url.QueryEscape(sector), measure))
 		b.settle()
 		total := 0
 		for _, start := range eval[[]string](b, `[...document.getElementById("sector-hour").options].map((o) => o.value)`) {
@@ -176,4 +177,23 @@ func testVoice(b *tab) {
 	b.expectLinksLead()
 	b.expectInert()
 	b.expectFitsPhone()
+}
+
+// testTimedCapacity closes a sector for an hour, and changes the staff while aircraft are inside.
+func testTimedCapacity(b *tab) {
+	spec := streamSpec(b)
+	spec.Sectors.Entries = 0
+	b.must(spec.Set("capacities", file(b, "c.csv", "sector,entries,occupancy,duration_min,start,end\n*,30,20,10,,\nEAST,0,,,09:40,11:00\n").Path))
+	b.must(spec.Set("groups", file(b, "g.csv", "group,sector\nBOTH,"+west+"\nBOTH,EAST\n").Path))
+	b.must(spec.Set("positions", file(b, "p.csv", "start,end,positions\n00:00,09:20,1\n09:20,24:00,2\n").Path))
+	b.must(spec.Set("opening", file(b, "o.csv", "start,end,sector\n00:00,09:20,BOTH\n09:20,24:00,EAST\n09:20,24:00,"+west+"\n").Path))
+	dir, _ := simulate(b, spec)
+	b.open(dir, "#sector=EAST&hour=2026-07-17T09:20Z")
+	b.expect("#sector", "12 flights enter", "with those inside as it opens")
+	b.expect("#sector-hour", "09:20–10:20: 12 of 10", "09:40–10:40: 0, closed")
+	b.set("#sector-metric", "occupancy")
+	b.expect("#sector h3", "inside within 10 min")
+	b.expectCount("#opening-timeline .roster", 2)
+	b.set("#opening-time", "2026-07-17T09:20:00Z")
+	b.expect("#opening-now", "2 positions of 2 on the roster")
 }

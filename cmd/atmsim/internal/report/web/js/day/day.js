@@ -35,7 +35,6 @@ export async function loadDay() {
   const conflicts = link(data.conflicts, "c", "planned");
   return {
     ...data,
-    roster: data.roster ?? [],
     restrictions: data.restrictions ?? [],
     flights,
     sectors,

@@ -123,6 +123,7 @@ export interface SectorData {
   name: string;
   members?: string[];
   occupancyMinutes?: number;
+  takeovers?: number[];
   entries?: number[];
   open?: Span[];
   regulations?: (Span & { rate: number; flights: number; minutes: number })[];

@@ -49,6 +49,9 @@ export const date = (time) => iso(time).slice(0, 10);
 /** @param {number} time */
 export const minute = (time) => iso(time).slice(11, 16);
 
+/** The date before a time of day, where that time comes twice between first and last. @param {number} time @param {number} first @param {number} last */
+export const dateIfTwice = (time, first, last) => (time - first >= 24 * HOUR || last - time >= 24 * HOUR ? `${date(time)} ` : "");
+
 /** @param {number} start @param {number} end */
 export const hours = (start, end) => `${minute(start)}–${minute(end)}`;
 

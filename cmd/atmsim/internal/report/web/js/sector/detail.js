@@ -2,7 +2,7 @@ import { addChart } from "#charts/chart.js";
 import { band } from "#charts/marks.js";
 import { address } from "#lib/address.js";
 import { addFigure, byId, el } from "#lib/dom.js";
-import { exact, fixed, HOUR, hours, level, minute, plural } from "#lib/format.js";
+import { dateIfTwice, exact, fixed, HOUR, hours, level, minute, plural } from "#lib/format.js";
 import { least, most } from "#lib/numbers.js";
 import { colour } from "#lib/palette.js";
 import { paintAreas } from "#map/areas.js";
@@ -32,7 +32,8 @@ export function showSector(day, basemap, sector, wanted, time) {
 
   const hadFocus = document.activeElement?.id === "sector-hour";
   const choice = el("select", { id: "sector-hour", ariaLabel: "Period", onchange: () => address.replace({ hour: exact(Number(choice.value)), sector: sector.code }) },
-    ...counts.map((c) => el("option", { value: String(c.start), selected: c === chosen }, `${hours(c.start, c.start + measure.span)}: ${loadOf(c, measure)}`)));
+    ...counts.map((c) => el("option", { value: String(c.start), selected: c === chosen },
+      `${dateIfTwice(c.start, counts[0].start, counts[counts.length - 1].start)}${hours(c.start, c.start + measure.span)}: ${loadOf(c, measure)}`)));
   const instead = measure !== wanted ? `${sector.code} has no count of “${wanted.label}”, so another measure is shown.`
     : gap(chosen) > 0 ? `${sector.code} has no count of this measure at ${minute(time ?? 0)}, so the nearest is shown.` : "";
   const panels = el("div", { className: "panels" });
@@ -46,7 +47,7 @@ export function showSector(day, basemap, sector, wanted, time) {
   const map = el("div", { className: "map", role: "img", ariaLabel: `Map of ${sector.code}` });
   addFigure(panels, "Where it lies", levelsOf(sector), map);
   addStillMap(map, basemap, homeOf(day.shapes.length > 0 ? { ...day, region: day.shapes } : day), (pen, view) => paintAreas(pen, view, sector.areas, colour.blue));
-  listCounted(panels, day, sector, measure, chosen.start);
+  listCounted(panels, day, sector, measure, chosen);
   const regulations = sector.regulations.map((r) => `${hours(r.start, r.end)} at ${fixed(r.rate)} an hour (${plural(r.flights, "flight")}, ${fixed(r.minutes)} min)`);
   if (regulations.length > 0) box.append(el("p", { className: "story" }, el("b", {}, "Regulated: "), `${regulations.join("; ")}.`));
 }

@@ -9,7 +9,7 @@ import { Table } from "#lib/table.js";
 import { visit } from "#replay/address.js";
 
 /**
- * @import { Day, Flight, Measure, Sector, Selection, Span, Version } from "#day/types.js"
+ * @import { Count, Day, Flight, Measure, Sector, Selection, Span, Version } from "#day/types.js"
  * @typedef {Span & {flight: Flight}} Stay
  * @typedef {{name: string, about: string, time: number, figure: string, selection: Selection}} Item
  * @typedef {{title: string, note: string, heads: string[], rankedBy: string, items: Item[]}} Listing
@@ -19,10 +19,10 @@ import { visit } from "#replay/address.js";
 const SAMPLE = 10; // seconds
 const SAMPLED = `A stay of under ${SAMPLE} s may be missing`;
 
-/** @param {HTMLElement} panels @param {Day} day @param {Sector} sector @param {Measure} measure @param {number} start */
-export function listCounted(panels, day, sector, measure, start) {
+/** @param {HTMLElement} panels @param {Day} day @param {Sector} sector @param {Measure} measure @param {Count} count */
+export function listCounted(panels, day, sector, measure, { start, value }) {
   const span = { start, end: start + measure.span };
-  const { title, note, heads, rankedBy, items } = listingOf(day, sector, measure, span);
+  const { title, note, heads, rankedBy, items } = listingOf(day, sector, measure, span, value);
   const box = el("div", { className: "listing", id: "sector-flights" });
   addFigure(panels, title, `${hours(span.start, span.end)}, ${note}`, box);
   /** @type {Table<Item>} */
@@ -38,16 +38,28 @@ export function listCounted(panels, day, sector, measure, start) {
   table.show(items);
 }
 
-/** @param {Day} day @param {Sector} sector @param {Measure} measure @param {Span} span @returns {Listing} */
-function listingOf(day, sector, { key, step }, span) {
+/** @param {Day} day @param {Sector} sector @param {Measure} measure @param {Span} span @param {number} value @returns {Listing} */
+function listingOf(day, sector, { key, step }, span, value) {
   const within = (/** @type {number} */ time) => span.start <= time && time < span.end;
   const planned = day.delays.length > 0 ? "as planned after regulation" : "as planned";
+  const takenOver = sector.takeovers?.includes(span.start) ? ", with those inside as it opens" : "";
+  /** @param {Stay} stay @param {number} earlier seconds */
+  const counts = ({ start, end }, earlier) => within(start - earlier) || (takenOver !== "" && start - earlier < span.start && span.start <= end - earlier);
   switch (key) {
     case "entries":
-      return ofStays(entriesOf(day, sector).filter((s) => within(s.start)), "enter", planned);
+      return ofStays(entriesOf(day, sector).filter((s) => counts(s, 0)), "enter", planned + takenOver);
     case "demand": {
-      const asked = entriesOf(day, sector).map((s) => ({ ...s, wait: MINUTE * (s.flight.atfm?.minutes ?? 0) }));
-      return ofStays(asked.filter((s) => within(s.start - s.wait)), "ask to enter", "with the times that regulation then gave them");
+      // Regulation may have led a flight here, but the user's own restrictions came before it.
+      const restricted = new Set(day.moves.filter((m) => day.restrictions[m.restriction - 1]?.given).map((m) => day.flights[m.flight]));
+      const stays = entriesOf(day, sector);
+      // The entries lack a flight that waited until this position had closed.
+      const listed = new Set(stays.map((s) => s.flight));
+      for (const flight of day.flights.filter((f) => f.atfm && !listed.has(f))) {
+        stays.push(...staysOf([flight], sector, "planned", { start: span.start + waitOf(flight), end: span.end + waitOf(flight) }).slice(0, 1));
+      }
+      const asked = stays.filter((s) => (!s.flight.move || restricted.has(s.flight)) && counts(s, waitOf(s.flight)));
+      const gone = value > asked.length ? `. Not listed: ${fixed(value - asked.length)} that it moved, or that only clip the sector` : "";
+      return ofStays(asked, "ask to enter", `with the times that regulation then gave them${takenOver}${gone}`);
     }
     case "delay": {
       const waits = day.delays.filter((d) => d.sector === sector.code && within(d.asked)).sort((a, b) => b.minutes - a.minutes);
@@ -72,13 +84,16 @@ function listingOf(day, sector, { key, step }, span) {
       };
     }
     case "flown":
-      return ofStays(staysOf(day, sector, "flown", span).filter((s) => s.start >= span.start), "enter", `as flown. ${SAMPLED}`);
+      return ofStays(staysOf(day.flights, sector, "flown", span).filter((s) => s.start >= span.start), "enter", `as flown. ${SAMPLED}`);
     default: {
       const version = key === "complexity" || (key === "occupancy" && step < 60 * MINUTE) ? "planned" : "flown";
-      return ofStays(staysOf(day, sector, version, span), "are inside", `at some time, ${version === "flown" ? "as flown" : planned}. ${SAMPLED}`);
+      return ofStays(staysOf(day.flights, sector, version, span), "are inside", `at some time, ${version === "flown" ? "as flown" : planned}. ${SAMPLED}`);
     }
   }
 }
+
+/** @param {Flight} flight */
+const waitOf = ({ atfm }) => MINUTE * (atfm?.minutes ?? 0);
 
 /** @param {Flight} flight @param {number} time @param {string} figure @returns {Item} */
 const itemOf = (flight, time, figure) => ({ name: flight.name, about: routeOf(flight), time, figure, selection: { flight } });
@@ -102,11 +117,11 @@ function entriesOf(day, { entries }) {
   return stays;
 }
 
-/** Follows the flights through a sector. A stay that began earlier starts just before the span. @param {Day} day @param {Sector} sector @param {Version} version @param {Span} span */
-function staysOf(day, { areas }, version, span) {
+/** Follows the flights through a sector. A stay that began earlier starts just before the span. @param {Flight[]} flights @param {Sector} sector @param {Version} version @param {Span} span */
+function staysOf(flights, { areas }, version, span) {
   /** @type {Stay[]} */
   const stays = [];
-  for (const flight of areas.length > 0 ? day.flights : []) {
+  for (const flight of areas.length > 0 ? flights : []) {
     const track = flight[version];
     /** @type {Stay | undefined} */
     let stay;

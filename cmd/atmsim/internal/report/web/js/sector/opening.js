@@ -1,6 +1,6 @@
 import { address } from "#lib/address.js";
 import { byId, el, watchSize } from "#lib/dom.js";
-import { exact, HOUR, hours, minute, MINUTE, plural } from "#lib/format.js";
+import { dateIfTwice, exact, HOUR, hours, minute, MINUTE, plural } from "#lib/format.js";
 import { clamp, least, most } from "#lib/numbers.js";
 import { loadOf, openSector, titleOf } from "#sector/sector.js";
 
@@ -109,7 +109,7 @@ function addKeys(box) {
 /** Lists the positions that are open at a time that the reader picks. @param {Day} day @param {Span} whole @param {number} usual @param {(time: number) => void} mark */
 function addTimeChoice({ sectors, roster, measures: [entries] }, whole, usual, mark) {
   const choice = byId("opening-time", HTMLSelectElement);
-  for (let t = whole.start; t < whole.end; t = stepOf(t) + STEP) choice.append(el("option", { value: exact(t), selected: t <= usual }, `At ${minute(t)}`));
+  for (let t = whole.start; t < whole.end; t = stepOf(t) + STEP) choice.append(el("option", { value: exact(t), selected: t <= usual }, `At ${dateIfTwice(t, whole.start, whole.end - 1)}${minute(t)}`));
   address.bind(choice, "open-at", () => {
     const time = Date.parse(choice.value) / 1000;
     const holds = (/** @type {Span} */ { start, end }) => start <= time && time < end;
