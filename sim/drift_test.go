@@ -36,7 +36,7 @@ func TestADriftOfTenKnotsMissesAsRealFlightsDo(t *testing.T) {
 		start, north := float64(3000*i), float64(i%50)*4
 		flights = append(flights, testflight.France.Flight(fmt.Sprint(i), fix{start, -225, north, 35000}, fix{start + 3600, 225, north, 35000}))
 	}
-	for name, s := range map[string]sim.Settings{"alone": sim.DefaultSettings(), "with the other errors": sim.OperationalSettings()} {
+	for name, s := range map[string]sim.Settings{"alone": sim.DefaultSettings(), "with the other errors": sim.OperationalSettings(), "realistic": sim.RealisticSettings()} {
 		s.NoResolve, s.SpeedDrift, s.RadarError = true, 10, 0.19
 		flown := run(t, flights, s, sim.Options{}).Flown
 		for ahead, want := range map[unit.Seconds]float64{2 * unit.Minute: 0.12, 5 * unit.Minute: 0.42, 10 * unit.Minute: 1.10} {

@@ -59,6 +59,8 @@ func (d *simulation) cause(c window.Conflict, flown *window.Outcome) Cause {
 		return MissedClearance
 	case late:
 		return LateCall
+	case s.NoResolve && d.outside || d.window.LeftOutside(c):
+		return OutsideController
 	case s.NoResolve:
 		return NotAttempted
 	}

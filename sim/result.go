@@ -138,6 +138,8 @@ const (
 	MissedClearance Cause = "missed_clearance"
 	// LateCall: it would have, had no clearance waited for its turn on the frequency.
 	LateCall Cause = "late_call"
+	// OutsideController: the conflict was that of the caller of a running day.
+	OutsideController Cause = "outside_controller"
 	// Unforeseen: no window predicted the conflict.
 	Unforeseen Cause = "not_predicted"
 )

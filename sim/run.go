@@ -116,6 +116,8 @@ type simulation struct {
 	planned  []traffic.Flight
 	window   *window.Day
 	ledger   ledger
+	// outside says that an outside controller took part.
+	outside bool
 }
 
 // plan does the work that needs only the plans.

@@ -182,6 +182,7 @@ func (r *Running) Finish(ctx context.Context) (*Result, error) {
 		return nil, errFinished
 	}
 	r.finished = true
+	r.day.outside = r.outside != nil
 	result, err := r.day.finish(ctx)
 	if err == nil {
 		result.Totals.Outside = r.outside

@@ -20,8 +20,8 @@ import (
 // This file lets an outside controller work a Day that has a voice controller. It calls Until
 // for the instants between two windows, and Advance only once NextWindow has come.
 
-// sky keeps the list of the flights that are aloft.
-type sky struct {
+// progress is how far Look has got through the day.
+type progress struct {
 	// coming is ordered by the instant of appearing, and aloft by flight.
 	coming, aloft []int
 	// since is the instant that Until last started from, and heard counts the clearances spoken by then.
@@ -96,7 +96,7 @@ type Picture struct {
 
 // Look returns the picture at an instant, up to which Until has run. Instants never go back.
 func (d *Day) Look(ctx context.Context, now unit.Time) (p Picture, err error) {
-	s, aircraft := &d.spoken.sky, d.link.Aircraft
+	s, aircraft := &d.spoken.progress, d.link.Aircraft
 	if s.coming == nil {
 		s.coming, s.since = make([]int, len(d.flights)), now
 		for f := range s.coming {
@@ -154,6 +154,11 @@ func (d *Day) lossesDuring(ctx context.Context, flights []int, period unit.Inter
 		}
 	}
 	return losses, err
+}
+
+// LeftOutside reports whether the built-in controller saw a flown conflict coming, and left it to the outside one.
+func (d *Day) LeftOutside(c Conflict) bool {
+	return d.spoken != nil && d.spoken.LeftOutside(separation.Conflict{Pair: separation.Pair(c.Pair), Interval: c.Interval})
 }
 
 // PositionOf names the position that has an aircraft now, or is empty.

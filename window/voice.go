@@ -66,8 +66,8 @@ type Work struct {
 // spoken is the two ends of the radio.
 type spoken struct {
 	*voice.Controller
-	pilots *pilot.Pilots
-	sky    sky
+	pilots   *pilot.Pilots
+	progress progress
 }
 
 func (d *Day) newSpoken(s *Settings, fleet *manoeuvre.Fleet, planners []*planner.Planner) (*spoken, error) {
@@ -92,12 +92,14 @@ func (d *Day) newSpoken(s *Settings, fleet *manoeuvre.Fleet, planners []*planner
 func (d *Day) NextWindow() unit.Time { return d.Period().Start.Add(d.window.Config().Step) }
 
 // Blame tells whether a flown conflict would have been avoided had no clearance been missed, and
-// had none waited for its turn. Both are false without a voice controller.
+// had none waited for its turn, or been given up after a wait. Both are false without a voice controller.
 func (d *Day) Blame(c Conflict) (missed, late bool) {
 	if d.spoken == nil {
 		return false, false
 	}
-	return d.spoken.pilots.Blame(separation.Conflict{Pair: separation.Pair(c.Pair), Interval: c.Loss})
+	loss := separation.Conflict{Pair: separation.Pair(c.Pair), Interval: c.Loss}
+	missed, late = d.spoken.pilots.Blame(loss)
+	return missed, late || d.spoken.Overtaken(loss)
 }
 
 func (s *spoken) positionName(at int) string {

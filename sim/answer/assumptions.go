@@ -40,6 +40,7 @@ func (r run) assumeSettings(a *Answer) {
 	a.Assumptions = append(a.Assumptions, Prediction(s))
 	a.Assume("The minima are {} and {}, at and above {}. The region is {}.",
 		Plain(words.Exact(s.Separation)+" NM"), Plain(words.Brief(float64(s.Vertical))+" ft"), Plain(words.Level(s.Floor)), Plain(r.Region))
+	r.assumeVoice(a)
 }
 
 // Prediction says which errors a run flew, and what room it kept against them.
@@ -136,8 +137,12 @@ func (r run) assumeSectors(a *Answer) {
 	}
 	if _, _, _, declared := clockPeaks(r.clockHours, "workload", workloadOf); declared {
 		t := r.asked.Sectors.Tasks
-		a.Assume("Workload rests on {}: {} for an entry, {} for each minute inside, {} for a conflict and {} for an instruction.", Strong("assumed task times"),
-			Plain(words.Duration(t.Entry)), Plain(words.Duration(t.Monitor)), Plain(words.Duration(t.Conflict)), Plain(words.Duration(t.Manoeuvre)))
+		last := words.Duration(t.Manoeuvre) + " for an instruction"
+		if r.Voice != nil && r.Voice.Busiest != nil {
+			last = "the time that each call took"
+		}
+		a.Assume("Workload rests on {}: {} for an entry, {} for each minute inside, {} for a conflict and {}.", Strong("assumed task times"),
+			Plain(words.Duration(t.Entry)), Plain(words.Duration(t.Monitor)), Plain(words.Duration(t.Conflict)), Plain(last))
 	}
 	if g := r.Regulation; g != nil {
 		s := Say("Regulation only delays take-offs: no flight is rerouted or cancelled.")

@@ -13,15 +13,16 @@ import (
 // CauseInWords says why a conflict was left, as a clause.
 func CauseInWords(cause sim.Cause) string {
 	return cmp.Or(map[sim.Cause]string{
-		sim.NotAttempted:    "resolution was switched off",
-		sim.OnAppearing:     "the pair was already too close when the later flight appeared",
-		sim.NoRoom:          "there was no room to manoeuvre in time",
-		sim.NoFeasibleCurve: "nothing that was tried kept every pair apart",
-		sim.BudgetSpent:     "the search ran out of evaluations",
-		sim.TooLittleNotice: "a take-off or a pilot's response gave too little notice",
-		sim.MissedClearance: "a pilot read a clearance back, and did not fly it",
-		sim.LateCall:        "the frequency was busy, so the clearance came too late",
-		sim.Unforeseen:      "no window predicted it",
+		sim.NotAttempted:      "resolution was switched off",
+		sim.OnAppearing:       "the pair was already too close when the later flight appeared",
+		sim.NoRoom:            "there was no room to manoeuvre in time",
+		sim.NoFeasibleCurve:   "nothing that was tried kept every pair apart",
+		sim.BudgetSpent:       "the search ran out of evaluations",
+		sim.TooLittleNotice:   "a take-off or a pilot's response gave too little notice",
+		sim.MissedClearance:   "a pilot read a clearance back, and did not fly it",
+		sim.LateCall:          "the frequency was busy, so the clearance came too late",
+		sim.OutsideController: "it was left to the outside controller",
+		sim.Unforeseen:        "no window predicted it",
 	}[cause], words.Key(string(cause)))
 }
 

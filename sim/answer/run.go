@@ -47,7 +47,7 @@ func OfRun(dir string, summary runfolder.Summary) (Answer, error) {
 	}
 	a := Answer{Findings: said(
 		r.advice(), r.closure(), r.direct(), r.growth(), r.scatter(), r.reflown(), r.olderChanges(),
-		r.delay(), r.overloads(), r.occupancy(), r.workload(), r.opening(), r.cost(), r.conflicts(), r.instructions(), r.complexity(),
+		r.delay(), r.overloads(), r.occupancy(), r.workload(), r.opening(), r.cost(), r.conflicts(), r.instructions(), r.clearances(), r.complexity(),
 	)}
 	r.assume(&a)
 	return a, nil

@@ -187,3 +187,11 @@ func optional[N number](value *N) float64 {
 }
 
 func ratio(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
+
+// ofPositions is a figure of the voice controllers' positions, which a run with no sectors lacks.
+func (r *Run) ofPositions(value func(*runfolder.Voice) float64) float64 {
+	if r.Voice == nil || r.Voice.Busiest == nil {
+		return math.NaN()
+	}
+	return value(r.Voice)
+}

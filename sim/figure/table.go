@@ -196,4 +196,24 @@ var table = []Figure{
 	{Name: Name{Key: "complexity_speed"}, Label: "Speed part of complexity", Fine: true, Singular: true,
 		Meaning: "The share of interactions between aircraft at different speeds",
 		of:      complexityPart(func(p runfolder.ComplexityParts) float64 { return p.Speed })},
+	{Name: Name{Key: "clearances"}, Label: "Clearances", Headline: true, Notable: 3,
+		Meaning: "All that voice controllers spoke, returns and repeats included",
+		where:   byInstructions, of: func(r *Run) float64 { return known(r.Voice != nil, r.Clearances) }},
+	{Name: Name{Key: "radio_percent", Unit: "%"}, Label: "Busiest frequency", Headline: true, Needs: Sectors,
+		Meaning: "The largest share of a clock hour that a position spent on the radio",
+		where:   byClockHour(func(l sectors.Load) unit.Percent { return l.Spoken.Radio }),
+		of: func(r *Run) float64 {
+			return r.ofPositions(func(v *runfolder.Voice) float64 { return float64(v.Busiest.Radio) })
+		}},
+	{Name: Name{Key: "longest_wait_s", Unit: "s"}, Label: "Longest wait on a frequency", Headline: true, Needs: Sectors,
+		Meaning: "The longest that a check-in, a hand-off or a clearance waited for its turn",
+		where:   byClockHour(func(l sectors.Load) unit.Seconds { return l.Spoken.LongestWait }),
+		of: func(r *Run) float64 {
+			return r.ofPositions(func(v *runfolder.Voice) float64 { return float64(v.Slowest.LongestWait) })
+		}},
+	{Name: Name{Key: "late_call_losses"}, Label: "Losses from late calls", Needs: Sectors,
+		Meaning: "Losses of separation that would not have happened had no clearance waited for its turn",
+		where:   byResiduals, of: func(r *Run) float64 {
+			return r.ofPositions(func(*runfolder.Voice) float64 { return float64(r.Causes[sim.LateCall]) })
+		}},
 }

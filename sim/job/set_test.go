@@ -109,6 +109,7 @@ func TestAnyOtherSettingWinsOverAPreset(t *testing.T) {
 	lighter.Margin, lighter.Manoeuvres = 0, "turn,speed"
 	for line, want := range map[string]sim.Settings{
 		"preset=operational": sim.OperationalSettings(),
+		"preset=realistic":   sim.RealisticSettings(),
 		"margin=0 manoeuvres=Speed,turn preset=operational":   lighter,
 		"preset=operational margin=0nm manoeuvres=speed,turn": lighter,
 	} {

@@ -238,6 +238,7 @@ func (f *Flight) motionOf(p *Path, s *State, leg int) motion {
 
 // aimAtPoint returns the heading that leads to the point which the aircraft flies direct to.
 // As a flight computer does, it passes over a point that is behind, or too near to turn to.
+// If that is the last point, the flight ends abeam it.
 func (f *Flight) aimAtPoint(s *State, m *motion, rate unit.Degrees) unit.Degrees {
 	radius := m.airspeed / (float64(rate) * degree)
 	for last := len(f.Plan) - 1; ; {
@@ -249,7 +250,7 @@ func (f *Flight) aimAtPoint(s *State, m *motion, rate unit.Degrees) unit.Degrees
 		toGo := math.Abs(float64(TurnBetween(s.heading, wanted)))
 		reachable := f.Plan[s.target].Time > s.Progress && (s.steering == straightToPoint || way.Norm() >= 2*radius*math.Sin(toGo*degree))
 		if reachable || s.target == last {
-			if !reachable || toGo <= float64(rate)*float64(track.MinLeg) {
+			if reachable && toGo <= float64(rate)*float64(track.MinLeg) {
 				s.steering = straightToPoint
 			}
 			return wanted

@@ -30,14 +30,23 @@ func (c *Controller) mine(f int) bool {
 	return !c.Silent && (c.strips[f] == nil || !c.strips[f].lent)
 }
 
-// leftOutside reports whether a conflict is the outside controller's to solve: it will have had one
-// of the aircraft for long enough when the conflict starts.
-func (c *Controller) leftOutside(x separation.Conflict) bool {
+// leave reports whether a conflict is the outside controller's to solve, and notes it if so. That has both
+// aircraft, or will have had one of them for long enough when the conflict starts.
+func (c *Controller) leave(x separation.Conflict) bool {
 	const enough = 2 * unit.Minute
 	has := func(f int) bool {
 		return c.taken(c.Radio.WithAt(f, x.Start)) && c.taken(c.Radio.WithAt(f, max(x.Start.Add(-enough), c.now())))
 	}
-	return !c.mine(x.A) && !c.mine(x.B) || len(c.Taken) > 0 && (has(x.A) || has(x.B))
+	left := !c.mine(x.A) && !c.mine(x.B) || len(c.Taken) > 0 && (has(x.A) || has(x.B))
+	if left {
+		c.left[x.Pair] = append(slices.DeleteFunc(c.left[x.Pair], func(seen separation.Conflict) bool { return same(seen, x) }), x)
+	}
+	return left
+}
+
+// LeftOutside reports whether a conflict was left to the outside controller.
+func (c *Controller) LeftOutside(x separation.Conflict) bool {
+	return slices.ContainsFunc(c.left[x.Pair], func(seen separation.Conflict) bool { return same(seen, x) })
 }
 
 // takeOver sees to it that each clearance which an aircraft of the built-in controller holds has a

@@ -6,14 +6,15 @@ import (
 	"atmsim/internal/sphere"
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/clearance"
+	"atmsim/window/internal/separation"
 	"atmsim/window/internal/surveillance"
 	"atmsim/window/internal/track"
 )
 
 // This file checks the radar against the strips.
 
-// doubt is a spoken step that the radar has not yet shown to be flown.
-type doubt struct {
+// unconfirmed is a spoken step that the radar has not yet shown to be flown.
+type unconfirmed struct {
 	*step
 	// told and without are the paths with the step and without it, and from is the altitude before it.
 	told, without clearance.Path
@@ -24,6 +25,10 @@ type doubt struct {
 // window's cleared route will no longer do.
 func (c *Controller) observe(s *strip) {
 	for _, st := range s.steps {
+		if st.call != nil && !st.back && st.Other != clearance.Nobody && st.call.From.Add(clearance.Exchange) < c.now() {
+			pair := separation.PairOf(s.f, st.Other)
+			c.overdue[pair] = append(c.overdue[pair], st)
+		}
 		if !st.spoken && st.due() < c.now().Add(c.config.Step) { // its path is timed afresh, and its call may be late
 			st.at, s.outdated = max(st.at, c.now().Add(clearance.Exchange+st.Response())), true
 		}
@@ -33,8 +38,8 @@ func (c *Controller) observe(s *strip) {
 		s.rework()
 	}
 	for _, st := range s.steps {
-		if st.spoken && !st.doubted && c.config.Errors.Missed > 0 {
-			s.doubt(st)
+		if st.spoken && !st.watched && c.config.Errors.Missed > 0 {
+			s.watch(st)
 		}
 	}
 	c.locate(s)
@@ -46,7 +51,7 @@ func (c *Controller) observe(s *strip) {
 		}
 	}
 	s.steps, s.outdated = s.steps[followed:], changed || s.start.Followed > 0
-	s.doubts = slices.DeleteFunc(s.doubts, func(d doubt) bool {
+	s.unconfirmed = slices.DeleteFunc(s.unconfirmed, func(d unconfirmed) bool {
 		missed, settled := c.judge(s, &d)
 		if missed {
 			c.repeat(s, &d)
@@ -98,15 +103,15 @@ func aside(t track.Track, on unit.Time, reports []surveillance.Report) (mean sph
 	return mean
 }
 
-// doubt starts to watch a step that has been spoken, in place of any earlier one that it overrides.
-func (s *strip) doubt(st *step) {
-	st.doubted = true
-	s.doubts = slices.DeleteFunc(s.doubts, func(d doubt) bool { return st.Governs(d.Axis()) })
+// watch starts to watch a step that has been spoken, in place of any earlier one that it overrides.
+func (s *strip) watch(st *step) {
+	st.watched = true
+	s.unconfirmed = slices.DeleteFunc(s.unconfirmed, func(d unconfirmed) bool { return st.Governs(d.Axis()) })
 	spoken := slices.DeleteFunc(slices.Clone(s.steps), func(o *step) bool { return !o.spoken })
-	d := doubt{step: st, from: s.stateBefore(st).Alt}
+	d := unconfirmed{step: st, from: s.stateBefore(st).Alt}
 	s.fly(&d.told, spoken, forever)
 	s.fly(&d.without, slices.DeleteFunc(spoken, func(o *step) bool { return o == st }), forever)
-	s.doubts = append(s.doubts, d)
+	s.unconfirmed = append(s.unconfirmed, d)
 }
 
 // abeam returns the state on a path that is abeam a report.
@@ -115,7 +120,7 @@ func abeam(p *clearance.Path, r surveillance.Report) clearance.State {
 }
 
 // judge tells whether the radar shows that a step was missed, and whether it shows one thing or the other.
-func (c *Controller) judge(s *strip, d *doubt) (missed, settled bool) {
+func (c *Controller) judge(s *strip, d *unconfirmed) (missed, settled bool) {
 	const grace unit.Seconds = 15 // for a manoeuvre to show, after the slowest response
 	reports := c.latest(s.f)
 	if len(reports) == 0 || c.now() < d.at.Add(c.config.Errors.Response/2+grace) {
@@ -154,7 +159,7 @@ func (c *Controller) judge(s *strip, d *doubt) (missed, settled bool) {
 
 // repeat expects the aircraft to go on as if a step had not been spoken, and says that again. If
 // this no longer solves its conflict, the window then shows the conflict.
-func (c *Controller) repeat(s *strip, d *doubt) {
+func (c *Controller) repeat(s *strip, d *unconfirmed) {
 	reports := c.latest(s.f)
 	last := reports[len(reports)-1]
 	on := abeam(&d.without, last).Time

@@ -27,7 +27,7 @@ func (c *Controller) horizon() unit.Time { return c.now().Add(actsAhead + c.conf
 // Due reports whether the controller acts on a conflict of the window now. It aims for the whole
 // margin, but acts only when less than half is left, so that no pair is solved again for a little noise.
 func (c *Controller) Due(x separation.Conflict) bool {
-	if x.Start >= c.horizon() && !x.Merging || !planner.TimesOf(c.Window).Due(x) || c.leftOutside(x) {
+	if x.Start >= c.horizon() && !x.Merging || !planner.TimesOf(c.Window).Due(x) || c.leave(x) {
 		return false
 	}
 	if x.Unlikely && x.Start > c.now().Add(lastChance) {

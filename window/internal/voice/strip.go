@@ -25,8 +25,8 @@ type strip struct {
 	path      clearance.Path
 	on, shift unit.Time
 	// steps are the clearances that the aircraft had not begun to follow at start, in order of time.
-	steps  []*step
-	doubts []doubt
+	steps       []*step
+	unconfirmed []unconfirmed
 	// outdated says that a step has been spoken, or has changed, since path was worked out.
 	outdated bool
 	active   bool
@@ -46,7 +46,7 @@ type step struct {
 	back, repeats, outsiders bool
 	// call is not nil while it waits for its turn.
 	call            *position.Call
-	spoken, doubted bool
+	spoken, watched bool
 }
 
 // due is when the step's call should begin.

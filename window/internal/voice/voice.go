@@ -13,6 +13,7 @@ import (
 	"atmsim/window/internal/planner"
 	"atmsim/window/internal/position"
 	"atmsim/window/internal/prediction"
+	"atmsim/window/internal/separation"
 	"atmsim/window/internal/surveillance"
 )
 
@@ -57,6 +58,10 @@ type Controller struct {
 	// active lists the flights that are on a clearance or have one to come, in the order of their first.
 	active   []int
 	clusters int
+	// left holds the conflicts that were left to the outside controller, as each was last seen.
+	left map[separation.Pair][]separation.Conflict
+	// overdue holds, by pair, the steps whose calls were seen to be still waiting at a later window.
+	overdue map[separation.Pair][]*step
 	// asked says that the present window's calls are in line.
 	asked bool
 
@@ -65,7 +70,15 @@ type Controller struct {
 
 // New returns a controller who has said nothing yet.
 func New(s Setup) *Controller {
-	return &Controller{Setup: s, config: s.Window.Config(), scanner: s.Window.NewScanner(), strips: make([]*strip, len(s.Flights))}
+	return &Controller{
+		Setup: s, config: s.Window.Config(), scanner: s.Window.NewScanner(), strips: make([]*strip, len(s.Flights)),
+		left: map[separation.Pair][]separation.Conflict{}, overdue: map[separation.Pair][]*step{},
+	}
+}
+
+// Overtaken reports whether a clearance for a conflict waited so long for its turn that it had to be given up.
+func (c *Controller) Overtaken(x separation.Conflict) bool {
+	return slices.ContainsFunc(c.overdue[x.Pair], func(st *step) bool { return !st.spoken && abs(st.by.Sub(x.Start)) < 2*unit.Minute })
 }
 
 func (c *Controller) now() unit.Time { return c.Window.Period().Start }
@@ -90,7 +103,7 @@ func (c *Controller) Review() {
 		c.observe(s)
 		c.takeOver(s)
 		// A strip that has just changed is looked at once more, when the aircraft has settled.
-		if s.active = s.outdated || len(s.steps) > 0 || len(s.doubts) > 0 || s.holds(); s.outdated || !s.active {
+		if s.active = s.outdated || len(s.steps) > 0 || len(s.unconfirmed) > 0 || s.holds(); s.outdated || !s.active {
 			c.expect(s)
 		}
 		return !s.active

@@ -60,7 +60,8 @@ func (b *bench) all() (err error) {
 	for _, table := range []struct {
 		name  string
 		print func() error
-	}{{"speed", b.speed}, {"density", b.density}, {"reading", b.reading}, {"scale", b.scale}, {"quality", b.quality}, {"margins", b.margins}, {"errors", b.errors}} {
+	}{{"speed", b.speed}, {"density", b.density}, {"reading", b.reading}, {"scale", b.scale}, {"quality", b.quality}, {"margins", b.margins}, {"errors", b.errors},
+		{"realistic", b.realistic}, {"saturation", b.saturation}} {
 		if b.only != "" && !slices.Contains(strings.Split(b.only, ","), table.name) {
 			continue
 		}

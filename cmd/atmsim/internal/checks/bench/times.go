@@ -52,6 +52,7 @@ func (b *bench) speed() error {
 		b.runFiled("The same with `--workers 1`", "--no-report", "--workers", "1"),
 		b.runFiled("The same with the page"),
 		b.runFiled("`--preset operational`", "--no-report", "--preset", "operational"),
+		b.runFiled("`--preset realistic`, with Bordeaux's sectors", b.realisticFlags("--no-report")...),
 		contender{"Only reading the day and writing it twice", self, []string{"-data", b.data, "-floor", b.out()}})
 }
 
