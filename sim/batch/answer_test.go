@@ -57,6 +57,7 @@ func TestEveryKindOfLimitIsJudged(t *testing.T) {
 		said            []string
 	}{
 		{"occupancy", "2", []string{"over a limit on occupancy for 1 sector-day", "3 of 2 aircraft", "!No sector"}},
+		{"entries,start,end", "0,08:00,10:00", []string{"over capacity in entries", "3 of 0 entries"}},
 		{"entries,workload", "40,1", []string{"No sector is over capacity in entries", "over a limit on workload for 1 sector-day", "!occupancy"}},
 	} {
 		limits := filepath.Join(in, "limits.csv")

@@ -25,7 +25,7 @@ type Load struct {
 
 // Hour is a sector's clock hour in one run.
 type Hour struct {
-	// Entries are those flown. A Capacity of zero is none.
+	// Entries are those flown. Capacity is zero where none is declared, or the sector is closed.
 	Entries  int     `json:"entries"`
 	Capacity float64 `json:"-"`
 	// Overload tells of the worst overload, of the sector or of its open group,

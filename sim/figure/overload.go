@@ -59,7 +59,7 @@ func (r *Run) OverloadsOf(m Measure) (all []Overload, declared bool) {
 			o.Value = float64(l.Demand)
 		}
 		if m != Occupancy {
-			judge(o, l.Capacity > 0, o.Value > o.Limit)
+			judge(o, l.Limited(), o.Value > o.Limit)
 			continue
 		}
 		if o.Value, o.Limit = float64(l.Occupancy), l.SustainedLimit; l.OverPeak > 0 {

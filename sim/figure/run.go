@@ -97,14 +97,13 @@ func use(l sectors.Load) unit.Percent {
 func byUse(r *Run) []Spot {
 	spots := byClockHour(func(l sectors.Load) unit.Percent {
 		if len(r.Stepped) > 0 {
-			l.Capacity.Entries = 0
+			l.Capacity.Entries, l.Capacity.Closed = 0, false
 		}
 		return use(l)
 	})(r)
 	for _, l := range r.Stepped {
-		if l.Capacity > 0 {
-			spots = append(spots, Spot{Sector: l.Sector, Hour: l.Start, Value: 100 * float64(l.Entries) / l.Capacity})
-		}
+		hour := sectors.Load{Entries: l.Entries, Capacity: sectors.Capacity{Entries: l.Capacity, Closed: l.Closed}}
+		spots = append(spots, Spot{Sector: l.Sector, Hour: l.Start, Value: float64(use(hour))})
 	}
 	return spots
 }

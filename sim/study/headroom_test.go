@@ -241,3 +241,18 @@ func TestTheSimulatedWorkloadIsTriedOnSectorsThatItWasNotFittedTo(t *testing.T) 
 	expect(t, said(t, s), "reaches 70% at 40 to 70 entries", "is better than a guess", "of a sector from 40 entries an hour", "every tenth from 56 entries")
 	expect(t, readOut(t, dir, results.CapacitiesFile), "sector,entries\nS0,70\nS1,70\nS2,56\n")
 }
+
+func TestRegulationFarFromItsBoundIsToldBesideTheAnswer(t *testing.T) {
+	runner := func(from float64) *formula {
+		return &formula{adjust: func(spec job.Spec, r *invented) {
+			regulated(spec, r)
+			r.Regulation.Far = spec.WhatIf.Growth >= from
+		}}
+	}
+	text, _, _ := strings.Cut(delayStudy, "capacity: {")
+	expect(t, said(t, finishWith(t, runner(1.1), t.TempDir(), text)), "Caution In 3 of 6 runs, regulation is far from its bound", "so for baseline, growth 1.1.")
+	expect(t, said(t, finishWith(t, runner(1.5), t.TempDir(), delayStudy)), "regulation is far from its bound") // in the search alone
+	if text := said(t, finishWith(t, runner(1.5), t.TempDir(), text)); strings.Contains(text, "bound") {
+		t.Error(text)
+	}
+}

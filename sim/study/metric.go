@@ -91,7 +91,7 @@ func measure(m figure.Figure, r *figure.Run) float64 {
 		hours = *r.OverloadedSectorHours
 	}
 	for _, l := range r.Hours {
-		counted := r.OverloadedSectorHours != nil && l.Capacity.Entries > 0 && float64(l.Entries) > l.Capacity.Entries
+		counted := r.OverloadedSectorHours != nil && (l.Capacity.Entries > 0 || l.Capacity.Closed) && float64(l.Entries) > l.Capacity.Entries
 		if use, _ := l.Use(); use > 100 && !counted {
 			hours++
 		}

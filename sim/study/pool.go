@@ -35,6 +35,8 @@ type run struct {
 	standIns       int
 	// prices is set if the run's cost is worth telling.
 	prices string
+	// far says that its regulation is far from its lower bound.
+	far bool
 }
 
 // mostWaiting bounds the jobs that are asked for at once, each of which holds a
@@ -175,6 +177,7 @@ func (p *pool) read(ctx context.Context, spec job.Spec, r run) (*run, error) {
 	}
 	r.clusterSizes, r.warnings = e.ClusterSizes, e.Warnings
 	r.region, r.invented, r.grid = e.Region, e.InventedSectors, e.GridSectors
+	r.far = e.Regulation != nil && e.Regulation.Far
 	if e.ShowsCost() {
 		r.prices = spec.Text("prices")
 	}

@@ -131,6 +131,12 @@ func (f finished) basis() *results.Basis {
 			b.StandInFlights = max(b.StandInFlights, r.standIns)
 		}
 	}
+	for _, r := range f.rows() {
+		if b.Runs++; r.far {
+			b.FarRuns++
+			b.FarCases = appendNew(b.FarCases, r.scenario.Label())
+		}
+	}
 	if i, _, ok := f.unscattered(); ok {
 		b.Scatter = &results.ScatterEffect{Without: f.mean(f.plain, "planned_pairs"), With: f.mean(f.runs[i], "planned_pairs")}
 	}

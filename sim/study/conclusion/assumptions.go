@@ -1,7 +1,9 @@
 package conclusion
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"atmsim/internal/words"
 	"atmsim/sim"
@@ -110,4 +112,20 @@ func (s study) assumeFuel(a *answer.Answer) {
 		sentence = sentence.And(" A stand-in for the type serves up to {} a run.", answer.Plain(words.Plural(s.Basis.StandInFlights, "flight")))
 	}
 	a.Assumptions = append(a.Assumptions, sentence)
+}
+
+// caution tells what could make the answer flatter or mislead, and so stands beside it.
+func (s study) caution() answer.Finding {
+	f := answer.Finding{Key: "caution", Topic: "Caution", Tone: answer.Bad}
+	if b := s.Basis; b != nil && b.FarRuns > 0 {
+		f.Add(answer.Say("In {} of {}, {}: the best plan may have much less delay or cost, so a difference may be the optimiser's. That is so for {}.",
+			answer.Plain(words.Count(b.FarRuns)), answer.Plain(words.Plural(b.Runs, "run")), answer.Strong("regulation is far from its bound"),
+			answer.Plain(strings.Join(b.FarCases[:min(len(b.FarCases), mostItems)], "; "))))
+	}
+	const leaving = "flights_leaving_sectors"
+	most := slices.MaxFunc(s.Cases, func(a, b results.Case) int { return cmp.Compare(a.Figures[leaving].Mean, b.Figures[leaving].Mean) })
+	if n := most.Figures[leaving].Mean; n > 0 {
+		f.Add(s.with(most.Scenario).And(", flow measures {}, into airspace whose load is not counted.", answer.Strong("move "+words.Amount(n)+" of the flights out of the given sectors")))
+	}
+	return f
 }

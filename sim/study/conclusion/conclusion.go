@@ -31,7 +31,9 @@ func Of(summary results.Summary) answer.Answer {
 		headroomAt = len(findings) - 1
 	}
 	findings = append(slices.Insert(findings, headroomAt, s.headroom()), s.sectorCapacity())
-	a.Findings = slices.DeleteFunc(findings, func(f answer.Finding) bool { return len(f.Sentences) == 0 })
+	silent := func(f answer.Finding) bool { return len(f.Sentences) == 0 }
+	findings = slices.DeleteFunc(findings, silent)
+	a.Findings = slices.DeleteFunc(slices.Insert(findings, min(1, len(findings)), s.caution()), silent)
 	s.assume(&a)
 	return a
 }

@@ -28,6 +28,11 @@ type Basis struct {
 	GridSectors     bool `json:"grid_sectors,omitempty"`
 	// StandInFlights is the most flights of a run that were flown as another type.
 	StandInFlights int `json:"stand_in_flights,omitempty"`
+	// FarRuns counts those of all Runs whose regulation is far from its lower
+	// bound, and FarCases names their scenarios.
+	Runs     int      `json:"runs,omitempty"`
+	FarRuns  int      `json:"runs_far_from_bound,omitempty"`
+	FarCases []string `json:"cases_far_from_bound,omitempty"`
 	// Prices are those of the costs, as the setting is written. It is empty if no cost is shown.
 	Prices string `json:"prices,omitempty"`
 	// Scatter is nil unless a traffic file is scattered.
