@@ -37,33 +37,6 @@ func splitPlain(fields []string, row string, delimiter byte) []string {
 	return append(fields, trim(row[start:]))
 }
 
-// AppendWords appends the first words of a line, which spaces and tabs part,
-// until words has limit of them.
-func AppendWords(words []string, line string, limit int) []string {
-	start, i := 0, 0
-	for ; i+8 <= len(line); i += 8 {
-		eight := load8(line[i:])
-		for found := matches(eight, ' ') | matches(eight, '\t'); found != 0; found &= found - 1 {
-			end := i + bits.TrailingZeros64(found)/8
-			if end > start {
-				if words = append(words, line[start:end]); len(words) == limit {
-					return words
-				}
-			}
-			start = end + 1
-		}
-	}
-	for ; i <= len(line) && len(words) < limit; i++ {
-		if i == len(line) || line[i] == ' ' || line[i] == '\t' {
-			if i > start {
-				words = append(words, line[start:i])
-			}
-			start = i + 1
-		}
-	}
-	return words
-}
-
 // matches sets the high bit of each of eight bytes that is c, and no other bit.
 func matches(eight uint64, c byte) uint64 {
 	const ones, low7 = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f

@@ -166,14 +166,3 @@ func FuzzTable(f *testing.F) {
 		}
 	})
 }
-
-func FuzzAppendWords(f *testing.F) {
-	f.Add("A_B LFPG\tLEBL  A320 090000 é ", 20)
-	f.Add(" one two three four", 2)
-	f.Fuzz(func(t *testing.T, line string, limit int) {
-		want := strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || r == '\t' })
-		if limit = max(limit, 1); !slices.Equal(AppendWords(nil, line, limit), want[:min(limit, len(want))]) {
-			t.Errorf("got %q, want %d of %q", AppendWords(nil, line, limit), limit, want)
-		}
-	})
-}

@@ -116,40 +116,27 @@ func ReadCSV(r io.Reader) ([]Load, error) {
 		return nil, errors.New("line 1: not the header of a sectors.csv")
 	}
 	spoken := len(first) >= len(header) && slices.Equal(first[:len(header)], header)
-	// Blocks, joined at the end, spare a long file's rows from being copied again and again.
-	var blocks [][]Load
-	hours := map[string]unit.Time{}
+	var loads []Load
 	for {
 		row, err := in.Read()
 		if errors.Is(err, io.EOF) {
-			return slices.Concat(blocks...), nil
+			return loads, nil
 		} else if err != nil {
 			return nil, err
 		}
-		load, err := parseLoad(row, hours, spoken)
+		load, err := parseLoad(row, spoken)
 		if err != nil {
 			line, _ := in.FieldPos(0)
 			return nil, fmt.Errorf("line %d: %w", line, err)
 		}
-		if n := len(blocks); n == 0 || len(blocks[n-1]) == cap(blocks[n-1]) {
-			blocks = append(blocks, make([]Load, 0, 512))
-		}
-		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], load)
+		loads = append(loads, load)
 	}
 }
 
-// parseLoad keeps in hours each one that it has parsed.
-func parseLoad(row []string, hours map[string]unit.Time, spoken bool) (Load, error) {
-	var err error
-	hour, known := hours[row[2]]
-	if !known {
-		err = hour.UnmarshalText([]byte(row[2]))
-		hours[row[2]] = hour
-	}
+func parseLoad(row []string, spoken bool) (Load, error) {
+	var hour unit.Time
+	err := hour.UnmarshalText([]byte(row[2]))
 	number := func(column int) float64 {
-		if text := row[column]; len(text) == 1 && '0' <= text[0] && text[0] <= '9' { // most are
-			return float64(text[0] - '0')
-		}
 		value, failure := strconv.ParseFloat(row[column], 64)
 		if failure != nil {
 			err = fmt.Errorf("%s is %q: want a number", header[column], row[column])

@@ -85,7 +85,7 @@ func (b *Burn) forward(mass float64) {
 	b.Fuel, b.TooFast, b.marks[0].mass = 0, 0, mass
 	for i := range len(b.marks) - 1 {
 		fuel := b.burn(i, mass, 1)
-		mass = atLeast(mass-fuel, b.of.emptyMass)
+		mass = max(mass-fuel, b.of.emptyMass)
 		b.marks[i+1].mass, b.Fuel = mass, b.Fuel+unit.Kilograms(fuel)
 	}
 }

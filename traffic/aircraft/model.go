@@ -67,8 +67,8 @@ func (p *parameters) inducedDrag(zeroLift float64) float64 {
 func (p *parameters) waveDrag(mach, liftC float64) float64 {
 	cos2 := p.cosSweep * p.cosSweep
 	// The lower bound keeps the divisor positive at a lift far beyond buffet.
-	x := mach * p.cosSweep * cos2 / atLeast(p.wingConstant*cos2-0.1*liftC, 0.01)
-	creep, shock := atLeast(x-p.creepOnset, 0), atLeast(x-p.shockOnset, 0)
+	x := mach * p.cosSweep * cos2 / max(p.wingConstant*cos2-0.1*liftC, 0.01)
+	creep, shock := max(x-p.creepOnset, 0), max(x-p.shockOnset, 0)
 	return cos2*p.cosSweep*p.creep*creep*creep + 70*shock*shock*shock*shock
 }
 
@@ -90,7 +90,7 @@ func (t *Type) maxThrust(b *balance, temperature unit.Kelvin, margin float64) fl
 		return margin * propellerEfficiency * t.shaftPower * math.Sqrt(min(density, 1)) / (b.speed * b.perCoefficient)
 	}
 	throttle := margin * t.climbHeat / t.inletHeat(b.mach, float64(temperature))
-	return b.bestThrustC * atLeast(1+2.5*(throttle-1), 0)
+	return b.bestThrustC * max(1+2.5*(throttle-1), 0)
 }
 
 // FuelFlow is what the type burns in a state, at a steady speed. A Mach number
@@ -117,7 +117,7 @@ func (t *Type) flow(s *State, energyShare float64) float64 {
 		most *= 0.3
 	default:
 		efficiency *= offDesign(thrustC/b.bestThrustC, b.mach)
-		most /= atLeast(lapseByTemperature.at(float64(s.Temperature))*lapseByMach.at(b.mach)*float64(isa.SeaLevelPressure)/b.pressure, 1)
+		most /= max(lapseByTemperature.at(float64(s.Temperature))*lapseByMach.at(b.mach)*float64(isa.SeaLevelPressure)/b.pressure, 1)
 	}
 	return clamp(thrustC*b.perCoefficient*b.speed/(efficiency*fuelHeat), idle, most)
 }
@@ -125,30 +125,14 @@ func (t *Type) flow(s *State, energyShare float64) float64 {
 // offDesign is H, a jet's efficiency over its best, at x times the thrust of
 // best efficiency.
 func offDesign(x, mach float64) float64 {
-	slow := 1.3 * atLeast(0.4-mach, 0)
+	slow := 1.3 * max(0.4-mach, 0)
 	s, r := slow-0.43, 0.43*slow
 	if x < 0.3 {
-		return atLeast(x*(10*(1+0.8*s-0.6027*r)+x*(33.3333*(-1-0.97*s+0.8281*r)+x*37.037*(1+s-0.9163*r))), 0.5)
+		return max(x*(10*(1+0.8*s-0.6027*r)+x*(33.3333*(-1-0.97*s+0.8281*r)+x*37.037*(1+s-0.9163*r))), 0.5)
 	}
 	off := (x - 1) * (x - 1)
-	return atLeast(1+s*off-r*off*off, 0.5)
+	return max(1+s*off-r*off*off, 0.5)
 }
 
-// atLeast and clamp replace max and min, which are several times slower because they handle NaN. In clamp the
-// upper bound wins.
-func atLeast(x, least float64) float64 {
-	if x < least {
-		return least
-	}
-	return x
-}
-
-func clamp[T ~float64](x, least, most T) T {
-	if x < least {
-		x = least
-	}
-	if x > most {
-		return most
-	}
-	return x
-}
+// clamp bounds x. If the bounds cross, the upper one wins.
+func clamp[T ~float64](x, least, most T) T { return min(max(x, least), most) }

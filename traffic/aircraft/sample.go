@@ -28,7 +28,7 @@ func (g *grain) samples(s *step, air wind.Field) int {
 	if air != nil {
 		longest = g.timeInWind
 	}
-	return 1 + int(clamp(atLeast(math.Abs(float64((s.toAlt-s.fromAlt)/g.rise)), float64(s.duration()/longest)), 0, most))
+	return 1 + int(clamp(max(math.Abs(float64((s.toAlt-s.fromAlt)/g.rise)), float64(s.duration()/longest)), 0, most))
 }
 
 // sample returns the aircraft's state over a part of a step. middle and share are the part's centre and length, as

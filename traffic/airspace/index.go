@@ -97,9 +97,9 @@ func (r *Region) farFrom(points []traffic.Point) bool {
 	var widest float64
 	for i := 1; i < len(points); i++ {
 		p := &points[i]
-		stretch(&box.Min[0], &box.Max[0], p.Pos[0])
-		stretch(&box.Min[1], &box.Max[1], p.Pos[1])
-		stretch(&low, &high, p.Alt)
+		box.Min[0], box.Max[0] = min(box.Min[0], p.Pos[0]), max(box.Max[0], p.Pos[0])
+		box.Min[1], box.Max[1] = min(box.Min[1], p.Pos[1]), max(box.Max[1], p.Pos[1])
+		low, high = min(low, p.Alt), max(high, p.Alt)
 		if east := math.Abs(p.Pos[0] - points[i-1].Pos[0]); east > widest {
 			widest = east
 		}
@@ -115,14 +115,4 @@ func (r *Region) farFrom(points []traffic.Point) bool {
 		return false
 	}
 	return true
-}
-
-// stretch widens the range from low to high so that it holds a value. It is quicker than min and max, which look
-// for NaN.
-func stretch[T ~float64](low, high *T, to T) {
-	if to < *low {
-		*low = to
-	} else if to > *high {
-		*high = to
-	}
 }

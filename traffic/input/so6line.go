@@ -38,14 +38,11 @@ type segment struct {
 	labels uint8 // as clean.Fix has them
 }
 
-// so6Parser splits and reads lines. It remembers the last date, and the last
-// end of a segment, at which the next one mostly starts.
+// so6Parser splits and reads lines. It remembers the last date.
 type so6Parser struct {
 	fields   []string
 	date     string
 	midnight unit.Time
-	endText  [3]string
-	end      [3]float64
 }
 
 func looksLikeSO6(line string) bool {
@@ -58,8 +55,17 @@ func looksLikeSO6(line string) bool {
 // split cuts a line at spaces or tabs or, if a spreadsheet saved it, at
 // another delimiter. It leaves out the extra fields of some dialects.
 func (p *so6Parser) split(line string) {
-	if p.fields = textfile.AppendWords(p.fields[:0], line, so6Fields); len(p.fields) == so6Fields {
-		return
+	p.fields = p.fields[:0]
+	for start, i := 0, 0; i <= len(line); i++ {
+		if i < len(line) && line[i] != ' ' && line[i] != '\t' {
+			continue
+		}
+		if i > start {
+			p.fields = append(p.fields, line[start:i])
+		}
+		if start = i + 1; len(p.fields) == so6Fields {
+			return
+		}
 	}
 	for _, delimiter := range []string{";", ",", "|", "\t", "\u00a0"} {
 		if fields := strings.SplitN(line, delimiter, so6Fields+1); len(fields) >= so6Fields {
@@ -81,16 +87,13 @@ func (p *so6Parser) parse() (s segment, err error) {
 		if end.Time, err = p.time(p.fields[so6Date+i], p.fields[so6Clock+i]); err != nil {
 			return s, err
 		}
+		var values [3]float64
 		for j, field := range [...]int{so6Level + i, so6Lat + 2*i, so6Lat + 2*i + 1} {
-			if text := p.fields[field]; text != p.endText[j] || text == "" {
-				if p.end[j], err = so6Number(text); err != nil {
-					p.endText[j] = ""
-					return s, fmt.Errorf("field %d: %w", field+1, err)
-				}
-				p.endText[j] = text
+			if values[j], err = so6Number(p.fields[field]); err != nil {
+				return s, fmt.Errorf("field %d: %w", field+1, err)
 			}
 		}
-		end.Alt, end.Pos[1], end.Pos[0] = unit.Feet(p.end[0])*unit.FL, p.end[1]/60, p.end[2]/60
+		end.Alt, end.Pos[1], end.Pos[0] = unit.Feet(values[0])*unit.FL, values[1]/60, values[2]/60
 	}
 	if p.fields[so6Flight] == "" {
 		return s, fmt.Errorf("field %d: no flight number", so6Flight+1)
