@@ -93,6 +93,17 @@ func TestTheMinimumIsTwoThousandFeetOverFL410(t *testing.T) {
 	}
 }
 
+func TestAnAircraftWaitsAtItsLevelForAPlanThatComesToIt(t *testing.T) {
+	flights := crossingAt(35000, 35000)
+	flights[1] = testflight.France.Flight("N", fix{0, 0, -150, 34000}, fix{2400, 0, 150, 36400}) // 60 ft a minute
+	day := start(t, flights, voice("level"), sim.Options{})
+	testenv.Check(t, day.Clear("E", sim.SpeedClearance, 0.78)) // so that N is the one to move
+	r := finish(t, day)
+	if !slices.IsSortedFunc(r.Flown[1].Points, func(p, q traffic.Point) int { return int((p.Alt - q.Alt) / 50) }) || !slices.Contains(texts(r), "N, climb FL360") {
+		t.Errorf("want a climb to FL360, and no descent: %q", texts(r))
+	}
+}
+
 func TestALossIsNotMovedOverTheRegionsEdge(t *testing.T) {
 	r := speak(t, crossingAt(35000, 35000), voice("turn"), sim.Options{Region: airspace.NewRegion(sector("W", -200, -3))})
 	everywhere := sim.DefaultSettings()

@@ -136,6 +136,23 @@ func (p *Path) At(at unit.Time) State {
 	return s
 }
 
+// Reverses reports whether a level clearance, or its end, has the aircraft climb and descend within a short time.
+func (p *Path) Reverses() bool {
+	const short unit.Seconds = 30
+	var sense unit.Feet
+	var since unit.Time
+	for leg := range min(len(p.states), len(p.Track)-1) {
+		if next := p.Track.Sense(leg); next != 0 {
+			cleared := p.states[leg].profile != asPlanned || leg > 0 && p.states[leg-1].profile != asPlanned
+			if cleared && next == -sense && p.Track[leg].Time.Sub(since) < short {
+				return true
+			}
+			sense, since = next, p.Track[leg+1].Time
+		}
+	}
+	return false
+}
+
 // Settles tells from when on the aircraft no longer deviates on an axis, or else when the path ends.
 func (p *Path) Settles(axis Axis) unit.Time {
 	for i, s := range slices.Backward(p.states) {

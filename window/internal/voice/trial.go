@@ -87,7 +87,7 @@ func (c *Controller) route(s *strip, steps []*step) (route intent.Route, ok bool
 	s.fly(p, steps, s.routeTime(end).Add(lookPast))
 	c.trials++
 	was := &s.path
-	if p.Back == forever || p.Offset > max(farthestAside, was.Offset) || p.Over > max(farthestOver, was.Over) || p.Under > max(farthestUnder, was.Under) ||
+	if p.Back == forever || p.Reverses() && !was.Reverses() || p.Offset > max(farthestAside, was.Offset) || p.Over > max(farthestOver, was.Over) || p.Under > max(farthestUnder, was.Under) ||
 		p.Steepest > max(steepest, was.Steepest) || p.Slowest < min(slowest, was.Slowest) || p.Fastest > max(fastest, was.Fastest) {
 		return route, false
 	}
@@ -197,10 +197,11 @@ func (c *Controller) hold(m *mover, out *step, back unit.Time, lessens bool) (be
 			best = j.option
 		}
 		// Holding for longer mends no conflict that starts while the clearance is held.
-		if j.caused.Start == forever || j.caused.Start < back || back > end {
+		tooSoon := j.option == nil && j.caused.Start == forever && out.Kind == clearance.Level && c.path.Reverses()
+		if !tooSoon && j.caused.Start == forever || j.caused.Start < back || back > end {
 			return best
 		}
-		if out.Kind == clearance.Level {
+		if out.Kind == clearance.Level && !tooSoon {
 			back = max(back, back+j.caused.End-j.caused.Start-unit.Time(later))
 		}
 		back = back.Add(later)
@@ -209,19 +210,22 @@ func (c *Controller) hold(m *mover, out *step, back unit.Time, lessens bool) (be
 
 // sensibleReturn puts off the return from a level, if the plan is about to come to that level by itself.
 func (s *strip) sensibleReturn(out *step, back unit.Time) unit.Time {
-	const worthWaiting = 6 * unit.Minute
+	// A plan that drifts between levels is waited for longer than one that climbs or descends.
+	const worthWaiting, forADrift = 6 * unit.Minute, 20 * unit.Minute
 	if out.Kind != clearance.Level {
 		return back
 	}
 	plan, level := s.Plan, unit.Feet(out.Value)
 	on := min(s.start.Progress+s.routeTime(back)-s.start.Time, plan.End())
 	toLevel := level - plan.AltAt(on)
-	for leg := plan.Leg(on); leg < len(plan)-1 && plan[leg].Time < on.Add(worthWaiting); leg++ {
+	for leg := plan.Leg(on); leg < len(plan)-1 && plan[leg].Time < on.Add(forADrift); leg++ {
 		switch sense := plan.Sense(leg); {
+		case sense != 0 && plan[leg].Time > on.Add(worthWaiting):
+			return back
 		case sense*toLevel > 0: // an aircraft that resumes then waits for the plan
 			return back + max(plan[leg].Time+10-on, 0)
-		case sense == 0 && toLevel != 0 && (plan[leg+1].Alt-level)*toLevel >= 0: // too gentle a slope to be waited for
-			return back + max(min(plan.Passes(leg, level)-on, unit.Time(worthWaiting)), 0)
+		case sense == 0 && toLevel != 0 && (plan[leg+1].Alt-level)*toLevel >= 0 && plan.Passes(leg, level) < on.Add(forADrift):
+			return back + max(plan.Passes(leg, level)-on, 0)
 		}
 	}
 	return back
