@@ -2,6 +2,7 @@ package answer
 
 import (
 	"atmsim/internal/words"
+	"atmsim/sim/measures"
 	"atmsim/sim/runfolder"
 )
 
@@ -16,6 +17,7 @@ func (r run) delay() Finding {
 	if g.Minutes == 0 && g.Unmet == 0 {
 		f.Add(Say("Regulation delays {}.", Strong("no flight")))
 		r.tellDelayOfChange(&f)
+		r.tellBound(&f)
 		return f
 	}
 	f.Add(Say("Regulation costs {} of ATFM delay: {} a flight, over the {} that {} a sector.",
@@ -27,9 +29,7 @@ func (r run) delay() Finding {
 		waits = waits.And(" No allocation of slots can cost less than {} in all.", Plain(minutes(*g.Bound)))
 	}
 	f.Add(waits)
-	if g.Far {
-		f.Add(Say("{}: a much better plan may exist.", Strong("This is far from its lower bound")))
-	}
+	r.tellBound(&f)
 	if g.Unmet > 0 {
 		f.Tone = Bad
 		f.Add(Say("{}: a limit is still passed in {}.", Strong("This understates the delay"), Plain(words.Plural(g.Unmet, "period"))))
@@ -40,6 +40,19 @@ func (r run) delay() Finding {
 			Plain(c.Sector).To(sectorLink(c.Sector, c.Worst.Start)+"&measure=delay"), Plain(minutes(c.Minutes)), Plain(minutes(c.WorstMinutes)), Plain(words.Hours(c.Worst.Start, c.Worst.End))))
 	}
 	return f
+}
+
+// tellBound gives the bound on what least-cost makes least, and says of either
+// optimising method when it is far from its bound.
+func (r run) tellBound(f *Finding) {
+	g := r.Regulation
+	if g.Cost != nil && g.CostBound != nil && *g.Cost > 0 {
+		f.Add(Say("Delay and measures, with the fixed price of moving each flight, come to {}. No choice among the same alternatives is under {}.",
+			Plain(euros(measures.Euros(*g.Cost))), Plain(euros(measures.Euros(*g.CostBound)))))
+	}
+	if g.Far {
+		f.Add(Say("{}: a much better plan may exist.", Strong("This is far from its lower bound")))
+	}
 }
 
 // tellDelayOfChange sets the delay beside that of the day with no what-if change.

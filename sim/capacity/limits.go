@@ -51,10 +51,12 @@ func (l *layout) cutAt(sector, minute int) sectors.Capacity {
 	return now
 }
 
+func (l *layout) isCutAt(sector, minute int) bool { return hasLimit(l.cutAt(sector, minute)) }
+
 // isCutIn reports whether a sector's capacity is cut at any time in a stepped hour.
 func (l *layout) isCutIn(sector, step int) bool {
 	for minute := 0; l.volumes[sector].varies && minute < hourMinutes; minute++ {
-		if hasLimit(l.cutAt(sector, step*stepMinutes+minute)) {
+		if l.isCutAt(sector, step*stepMinutes+minute) {
 			return true
 		}
 	}

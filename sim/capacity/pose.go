@@ -92,7 +92,10 @@ func (p *planner) limitDuring(q *problem, l *volumeLimits, w watch, spell Spell)
 	rates, capacityAt := p.ratesOf(w, from, to+hourMinutes), p.capacityOf(w)
 	for minute := from; minute < to; minute++ {
 		row, ahead, c := minute-q.origin, rates[minute-from:], capacityAt(minute)
-		if l.rate[row] = wholeLimit(ahead[0]); c.Closed {
+		if w.whole() || p.isCutAt(w.counted, minute) { // a sector in a group has no slots of its own
+			l.rate[row] = wholeLimit(ahead[0])
+		}
+		if c.Closed {
 			l.closed[row] = 0
 		}
 		l.peak[row], l.sustained[row] = min(l.peak[row], occupancyLimit(c.Occupancy)), min(l.sustained[row], occupancyLimit(c.Sustained))

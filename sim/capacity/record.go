@@ -21,7 +21,9 @@ func (p *planner) record(r *Result, a allotment, flown *loading) {
 	charged, waits := make([]int, len(p.flights)), make([][]wait, len(p.volumes))
 	for i, flight := range q.flights {
 		if a.choices[flight].Delay > 0 {
-			charged[flight] = q.volumes[a.solved.Charged[i]]
+			volume := q.volumes[a.solved.Charged[i]]
+			entry := flown.tallies[volume].passageOf(flight).first
+			charged[flight] = p.toBlame(a.scheme, volume, wait{entry - a.choices[flight].Delay, entry})
 		}
 		if q.Flights[i].Exempt {
 			t.Exempt++
@@ -66,6 +68,28 @@ func (p *planner) record(r *Result, a allotment, flown *loading) {
 	case FirstPlannedFirstServed:
 	}
 	p.warnOfRegulation(t, a)
+}
+
+// toBlame returns the volume that is charged with a wait for a given one. For a sector
+// that is worked within a group, and whose own capacity is not cut, that is the group.
+func (p *planner) toBlame(scheme Scheme, volume int, w wait) int {
+	if volume >= p.sectors || len(p.holding[volume]) == 1 {
+		return volume
+	}
+	blamed := volume
+	for _, spell := range scheme.extended(unit.Interval{Start: timeOf(w.from), End: timeOf(w.to + 1)}) {
+		if position := p.byCode[spell.Sector]; spell.Start <= timeOf(w.to) && spell.End > timeOf(w.from) && slices.Contains(p.holding[volume], position) {
+			if blamed = position; position == volume {
+				return volume
+			}
+		}
+	}
+	for minute := w.from; minute <= w.to; minute++ {
+		if p.isCutAt(volume, minute) {
+			return volume
+		}
+	}
+	return blamed
 }
 
 func (p *planner) warnOfRegulation(t *DelayTotals, a allotment) {
@@ -114,11 +138,8 @@ func (p *planner) regulationsOf(volume int, a allotment, waits []wait, flown *lo
 		}
 	}
 	var rate []int32
-	for row, declared := range p.ratesOf(watch{volume, volume}, q.origin, q.origin+q.Minutes) {
+	for _, declared := range p.ratesOf(watch{volume, volume}, q.origin, q.origin+q.Minutes) {
 		rate = append(rate, wholeLimit(declared))
-		if c := q.counters[volume].entries; c != noCounter && q.Counters[c].Rate[row] != slots.NoLimit {
-			rate[row] = q.Counters[c].Rate[row] // it may be that of the sector's group
-		}
 	}
 	for _, r := range slots.Join(held, rate) {
 		perHour := int(rate[r.From])

@@ -56,6 +56,22 @@ func TestDelayIsChargedToTheMostPenalisingSector(t *testing.T) {
 	}
 }
 
+func TestDelayInAGroupIsChargedToItUnlessASectorIsCut(t *testing.T) {
+	for _, want := range []string{"AB", "A"} {
+		centre := row(2, 8, "AB")
+		centre.Capacities["AB"] = sectors.Capacity{Occupancy: 20}
+		if want == "A" {
+			change(centre, "A", 0, 600, sectors.Capacity{Entries: 4})
+		}
+		for _, method := range methods {
+			r := plan(t, burst(7, 0, 0), centre, capacity.Options{Regulate: method, Scheme: capacity.Scheme{{"AB", during(0, 600)}}})
+			if len(r.Regulations) != 1 || r.Regulations[0].Sector != want || r.Regulations[0].Minutes != r.Regulated.Minutes {
+				t.Errorf("%s: got %v, want one regulation of %s", method, r.Regulations, want)
+			}
+		}
+	}
+}
+
 func TestASlotThatIsGivenBackGoesToAFlightThatWaits(t *testing.T) {
 	// "through" takes A's slot of 12:15, and gives it back when B makes it wait until 13:00.
 	centre := row(2, 4)
@@ -88,6 +104,9 @@ func TestFlightsInTrailStayApart(t *testing.T) {
 		var starts []unit.Time
 		for _, f := range r.Flights {
 			starts = append(starts, f.Period().Start)
+		}
+		if method == capacity.FirstPlannedFirstServed && !slices.IsSorted(starts) {
+			t.Errorf("a flight is served before its turn: %v", r.Delays)
 		}
 		slices.Sort(starts)
 		for i := range starts[1:] {

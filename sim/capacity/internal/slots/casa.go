@@ -76,6 +76,8 @@ type queued struct {
 	// the delays that it ruled out.
 	blocker Span
 	blocked Range
+	// holdsGates says that the flight is booked through its gates.
+	holdsGates bool
 	// stranded marks a flight that finds no room within the longest delay.
 	stranded bool
 }
@@ -88,7 +90,8 @@ func (c *casa) allot(ctx context.Context, p *Problem) {
 	}
 	for i, f := range p.Flights {
 		if !f.Exempt {
-			c.bookGates(i, 1)
+			// A flight that will queue must not keep those before it from the gates.
+			c.holdGates(i, !slices.ContainsFunc(f.Routes[0].Spans, c.isRegulated))
 			continue
 		}
 		for _, s := range f.Routes[0].Spans {
@@ -105,14 +108,28 @@ func (c *casa) allot(ctx context.Context, p *Problem) {
 // serve gives a flight its turn for the last of some spans. The others are booked
 // already, and move with the flight if this one makes it wait longer.
 func (c *casa) serve(i int, spans []Span) {
-	if last, delay := spans[len(spans)-1], c.chosen[i].Delay; c.wait(last, delay) > delay {
+	last, delay := spans[len(spans)-1], c.chosen[i].Delay
+	if c.wait(last, delay) > delay || !c.flights[i].holdsGates && c.isRegulated(last) {
 		if c.release(i); !c.findDelay(i, spans, last, Range{delay, c.MaxDelay}) {
 			c.flights[i].stranded = true
 			return
 		}
-		c.bookGates(i, 1)
+		c.holdGates(i, true)
 	}
 	c.reserve(i, spans)
+}
+
+// isRegulated reports whether a span with no delay lies in a regulation.
+func (c *casa) isRegulated(s Span) bool { return c.meters[s.Counter].regulated[s.From] }
+
+func (c *casa) holdGates(i int, hold bool) {
+	switch f := &c.flights[i]; {
+	case hold && !f.holdsGates:
+		c.bookGates(i, 1)
+	case !hold && f.holdsGates:
+		c.bookGates(i, -1)
+	}
+	c.flights[i].holdsGates = hold
 }
 
 // revise lets each delayed flight move up into room that was given back, in the order
@@ -136,7 +153,7 @@ func (c *casa) revise(ctx context.Context) (moved bool) {
 				c.meters[s.Counter].take(f.slots[n], 1)
 			}
 		}
-		c.bookGates(i, 1)
+		c.holdGates(i, true)
 	}
 	return moved
 }
@@ -159,7 +176,7 @@ func (c *casa) release(i int) {
 		c.bookSpan(spans[n], c.chosen[i].Delay, -1)
 		c.meters[spans[n].Counter].take(slot, -1)
 	}
-	c.bookGates(i, -1)
+	c.holdGates(i, false)
 	f.slots = f.slots[:0]
 }
 

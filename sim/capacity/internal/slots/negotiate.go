@@ -22,6 +22,8 @@ const (
 	// Progress is 1 by then. From searchAll on, a flight in an overloaded window tries
 	// all its choices. At giveUp, the plan is taken as it is.
 	searchAll, giveUp = 0.7, 2.5
+	// A plan that fits, and costs at most this many times the bound, ends the search at once.
+	nearEnough = 1.02
 )
 
 // negotiate turns the relaxation into a plan, by an augmented Lagrangian. Flights
@@ -56,13 +58,13 @@ func negotiate(ctx context.Context, r *relaxation, effort Effort) *plan {
 				m.book(i, -1)
 				m.place(i, nil)
 				options[i] = widened(own, m.chosen[i])
-			} else if len(own) > 1 || own[0].First < own[0].Last {
+			} else if (len(own) > 1 || own[0].First < own[0].Last) && !m.paysNothing(i) {
 				m.book(i, -1)
 				m.place(i, own)
 			}
 		}
-		// A plan that fits at a gentle slope may still have clashes at the gates.
-		if over := m.moveTolls(tollPace * m.slope); progress >= searchAll && over <= fewest {
+		// A plan that fits at a gentle slope may still get cheaper.
+		if over := m.moveTolls(tollPace * m.slope); progress >= searchAll && over <= fewest || over == 0 && m.score().cost <= nearEnough*r.bound {
 			nearest, fewest = slices.Clone(m.chosen), over
 		}
 	}
@@ -77,6 +79,26 @@ func widened(options []option, c Choice) []option {
 		return options
 	}
 	return append(options, option{c.Route, Range{max(0, c.Delay-5), c.Delay}})
+}
+
+// paysNothing reports whether a booked flight flies as filed, through windows that
+// have no price. It then has no better choice.
+func (p *plan) paysNothing(i int) bool {
+	if p.chosen[i] != (Choice{}) {
+		return false
+	}
+	slope := float32(p.slope)
+	for _, s := range p.route(i).Spans {
+		for _, l := range p.ledgers[s.Counter] {
+			first, end := s.rows(l.window, 0)
+			for row := max(first, l.limited.First); row < min(end, l.limited.Last+1); row++ {
+				if l.toll[row] > slope*(0.5+float32(l.room[row])) {
+					return false
+				}
+			}
+		}
+	}
+	return true
 }
 
 // isOver reports whether a booked flight counts in a window that is over its limit.

@@ -47,15 +47,15 @@ const mostToll = 1e4
 func relax(ctx context.Context, p *Problem, known float64, effort Effort) *relaxation {
 	const (
 		mostRounds, mostWork = 4000, 3e9
-		patience             = 20   // rounds without gain before the stride shrinks
+		patience             = 12   // rounds without gain before the stride shrinks
 		memory               = 0.95 // the share of the direction that is kept each round
 	)
 	r := newRelaxation(p)
 	counts := make([]int32, p.Minutes)
 	stride, failures := 0.1, 0
-	for round := 0; round < mostRounds && r.work < int(mostWork*effort) && stride > 1e-5 && ctx.Err() == nil; round++ {
+	for round := 0; round < mostRounds && r.work < int(mostWork*effort) && stride > 1e-4 && ctx.Err() == nil; round++ {
 		if value := r.evaluate(); value > r.bound {
-			r.bound, failures, stride = value, 0, min(2, stride*1.1)
+			r.bound, failures, stride = value, 0, min(0.1, stride*1.1)
 			r.each(func(_ int, t *tolls) { t.best, t.trial = t.trial, t.best })
 		} else if failures++; failures == patience {
 			failures, stride = 0, stride*0.66
@@ -74,7 +74,8 @@ func relax(ctx context.Context, p *Problem, known float64, effort Effort) *relax
 		if norm < 1e-12 {
 			break
 		}
-		length := stride * max(known-r.bound, 0.05*r.bound) / norm
+		// A known plan may cost a hundred times the least, so the gap is not trusted.
+		length := stride * max(min(known-r.bound, r.bound), 0.05*r.bound, known/100) / norm
 		r.each(func(_ int, t *tolls) {
 			step := float32(length * t.scale())
 			for row := t.first; row < t.end; row++ {

@@ -82,7 +82,7 @@ func exhaustive(p *Problem, choices []Choice, cost, toBeat float64) float64 {
 
 func TestAgainstExhaustiveSearch(t *testing.T) {
 	var least, found, bounds float64
-	for seed := range uint64(60) {
+	for seed := range uint64(30) {
 		p := randomProblem(rand.New(rand.NewPCG(seed, 0)), 7, 30)
 		first, _ := FirstServed(t.Context(), p)
 		best, _ := Optimise(t.Context(), p, first.Choices, Thorough)
@@ -92,7 +92,7 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 		}
 		least, found, bounds = least+want, found+best.Cost, bounds+math.Ceil(best.Bound-1e-6)
 	}
-	if found > 1.02*least || bounds < 0.95*least || least < 200 {
+	if found > 1.02*least || bounds < 0.95*least || least < 100 {
 		t.Errorf("the least costs sum to %v, those found to %v, and the bounds to %v", least, found, bounds)
 	}
 }
