@@ -56,38 +56,40 @@ func (c *Config) newEstimate(at, on unit.Time) Estimate {
 func square[T ~float64](x T) float64 { return float64(x * x) }
 
 // observe takes in what the radar has shown of a flight up to now, and reports whether the window shows it.
-func (s *Window) observe(f int, buffer *[]surveillance.Report) bool {
-	if s.lives[f] = s.radar.Life(f, s.now); !s.Shows(f) {
+func (w *Window) observe(f int, buffer *[]surveillance.Report) bool {
+	if w.lives[f] = w.radar.Life(f, w.now); !w.Shows(f) {
 		return false
 	}
-	fl := &s.flights[f]
+	fl := &w.flights[f]
 	if fl.tracked == nil {
-		fl.tracked = &tracked{Estimate: s.config.newEstimate(s.lives[f].Start, fl.cleared.Track.Start())}
+		fl.tracked = &tracked{Estimate: w.config.newEstimate(w.lives[f].Start, fl.cleared.Track.Start())}
 	}
 	after := fl.At
-	if fl.remote && s.config.Errors.Radar > 0 && fl.On >= fl.backOn { // one report is enough, and saves a fifth of the run
-		after = max(after, s.now.Add(-surveillance.Sweep))
+	if fl.remote && w.config.Errors.Radar > 0 && fl.On >= fl.backOn { // one report is enough, and saves a fifth of the run
+		after = max(after, w.now.Add(-surveillance.Sweep))
 	}
-	*buffer = s.radar.AppendReports((*buffer)[:0], f, after, s.now)
+	*buffer = w.radar.AppendReports((*buffer)[:0], f, after, w.now)
 	for _, report := range *buffer {
-		s.noticeMissed(fl, report)
-		s.update(fl, report)
+		w.noticeMissed(fl, report)
+		w.update(fl, report)
 	}
 	return true
 }
 
-// update takes in one report.
-func (s *Window) update(fl *flight, report surveillance.Report) {
-	t, e, errors := fl.cleared.Track, &fl.Estimate, &s.config.Errors
+// update takes in one report. It finds the place on the cleared route that is abeam of it, and
+// filters that place's time, as a Kalman filter would a distance. It then notes how far above the
+// route and aside of it the aircraft is.
+func (w *Window) update(fl *flight, report surveillance.Report) {
+	t, e, errors := fl.cleared.Track, &fl.Estimate, &w.config.Errors
 	elapsed, expected := report.Time.Sub(e.At), e.routeTime(report.Time)
 	seenOn := t.Abeam(report.Pos, expected, 10+elapsed/2)
 	leg := t.Leg(seenOn)
 	speed2 := max(t.Velocity(leg).Dot(t.Velocity(leg)), square(60*track.Knot))
-	if e.At, e.On, e.reported = report.Time, seenOn, true; !s.config.PlannedRates {
-		dt, q := float64(elapsed), s.speedNoise/speed2
+	if e.At, e.On, e.reported = report.Time, seenOn, true; !w.config.PlannedRates {
+		dt, q := float64(elapsed), w.speedNoise/speed2
 		e.onVar += dt * (2*e.covariance + dt*(e.paceVar+q*dt/3))
 		e.covariance += dt * (e.paceVar + q*dt/2)
-		total, surprise := e.onVar+s.reportNoise/speed2, float64(seenOn-expected)
+		total, surprise := e.onVar+w.reportNoise/speed2, float64(seenOn-expected)
 		toOn, toPace := e.onVar/total, e.covariance/total
 		e.On, e.Pace = expected+unit.Time(toOn*surprise), min(max(e.Pace+toPace*surprise, 0.4), 1.7)
 		e.onVar, e.covariance, e.paceVar, e.paceNoise = (1-toOn)*e.onVar, (1-toOn)*e.covariance, e.paceVar+q*dt-toPace*e.covariance, q
@@ -108,7 +110,7 @@ func (s *Window) update(fl *flight, report surveillance.Report) {
 	} else {
 		e.Aside = sphere.Vec{}
 	}
-	if up := t.Sense(leg); up == 0 || on < fl.backOn || s.config.PlannedRates || errors.Speed == 0 {
+	if up := t.Sense(leg); up == 0 || on < fl.backOn || w.config.PlannedRates || errors.Speed == 0 {
 		e.since.set = false
 	} else {
 		e.learnSlope(t, leg, alt, errors)

@@ -6,13 +6,13 @@ import (
 )
 
 // predict makes a flight's prediction, with its nodes appended to arena.
-func (s *Window) predict(arena track.Track, f int) track.Track {
-	fl := &s.flights[f]
-	u := s.uncertainty(fl.tracked, s.lives[f].Start)
-	fl.predicted = fl.cleared.Retimed(s.now, fl.predictedTime, func(t track.Track) track.Track {
+func (w *Window) predict(arena track.Track, f int) track.Track {
+	fl := &w.flights[f]
+	u := w.uncertainty(fl.tracked, w.lives[f].Start)
+	fl.predicted = fl.cleared.Retimed(w.now, fl.predictedTime, func(t track.Track) track.Track {
 		first := len(arena)
-		arena = fl.appendForecast(arena, t, s.shownFrom(), s.end.Add(lookPast))
-		s.SetBands(arena[first:], u)
+		arena = fl.appendForecast(arena, t, w.shownFrom(), w.end.Add(lookPast))
+		w.SetBands(arena[first:], u)
 		return arena[first:len(arena):len(arena)]
 	})
 	fl.predicted.Uncertainty = u

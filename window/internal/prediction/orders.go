@@ -22,10 +22,10 @@ type Expected struct {
 
 // Prepare lays an order, which was worked out on a flight's prediction, on its whole route.
 // It reports false if the order does not suit that. It changes no prediction.
-func (s *Window) Prepare(o intent.Order) (x Expected, ok bool) {
-	fl := &s.flights[o.Flight]
+func (w *Window) Prepare(o intent.Order) (x Expected, ok bool) {
+	fl := &w.flights[o.Flight]
 	if fl.tracked != nil {
-		s.adoptForecast(fl)
+		w.adoptForecast(fl)
 	}
 	if x.base = fl.cleared; o.Withdraw {
 		if x.base, ok = x.base.Withdrawn(unit.Time(math.Inf(-1))); !ok {
@@ -38,7 +38,7 @@ func (s *Window) Prepare(o intent.Order) (x Expected, ok bool) {
 	t := x.base.Track
 	x.From, _ = t.State(t.Leg(o.Span.Start), o.Span.Start)
 	x.To, _ = t.State(t.Leg(o.Span.End), o.Span.End)
-	if x.Path, ok = o.Lay(t, o.Span, s.config.Air); ok {
+	if x.Path, ok = o.Lay(t, o.Span, w.config.Air); ok {
 		x.Route = x.base.With(&x.Path, o.Amends)
 	}
 	return x, ok
@@ -46,19 +46,19 @@ func (s *Window) Prepare(o intent.Order) (x Expected, ok bool) {
 
 // adoptForecast makes a flight's forecast its cleared route, so that an order can be laid on the
 // very times and altitudes that it was worked out on. The estimate then finds the aircraft on that route.
-func (s *Window) adoptForecast(fl *flight) {
-	fl.cleared = fl.cleared.Retimed(s.now, fl.predictedTime, func(t track.Track) track.Track {
-		return fl.appendForecast(nil, t, s.shownFrom().Add(-unit.Minute), unit.Time(math.Inf(1)))
+func (w *Window) adoptForecast(fl *flight) {
+	fl.cleared = fl.cleared.Retimed(w.now, fl.predictedTime, func(t track.Track) track.Track {
+		return fl.appendForecast(nil, t, w.shownFrom().Add(-unit.Minute), unit.Time(math.Inf(1)))
 	})
 	fl.backOn = fl.predictedTime(fl.backOn)
 	fl.On, fl.Pace, fl.Above, fl.Aside, fl.steeper, fl.since.set = fl.At, 1, 0, sphere.Vec{}, 0, false
 }
 
 // Expect predicts a flight by the order that was last prepared for it.
-func (s *Window) Expect(x *Expected) {
-	fl := &s.flights[x.Flight]
-	if fl.cleared = x.Route; !s.erring {
-		s.lives[x.Flight].End = x.Route.Track.End()
+func (w *Window) Expect(x *Expected) {
+	fl := &w.flights[x.Flight]
+	if fl.cleared = x.Route; !w.erring {
+		w.lives[x.Flight].End = x.Route.Track.End()
 	} else if fl.tracked != nil {
 		if x.Withdraw {
 			fl.unconfirmed = fl.unconfirmed[:max(len(fl.unconfirmed)-1, 0)]
@@ -66,12 +66,12 @@ func (s *Window) Expect(x *Expected) {
 		if x.Instruction != nil {
 			fl.backOn = max(fl.backOn, x.Path.Span().End)
 		}
-		if x.Instruction != nil && !x.Amends && s.config.Errors.Missed > 0 {
+		if x.Instruction != nil && !x.Amends && w.config.Errors.Missed > 0 {
 			fl.unconfirmed = append(fl.unconfirmed, unconfirmed{x.Order, x.base, x.Path.Span().Start, x.Path.Words.Level != 0})
 		}
 	}
-	if !s.erring || fl.tracked != nil {
-		s.enter(x.Flight)
+	if !w.erring || fl.tracked != nil {
+		w.enter(x.Flight)
 	}
 }
 
@@ -86,11 +86,11 @@ type unconfirmed struct {
 // noticeMissed takes an instruction out of a flight's cleared route once a report is well off that
 // route, and nearer to the route without it. The conflict then shows again. A missed speed change is
 // never noticed as such: the filter finds the real speed.
-func (s *Window) noticeMissed(fl *flight, report surveillance.Report) {
+func (w *Window) noticeMissed(fl *flight, report surveillance.Report) {
 	if len(fl.unconfirmed) > 0 && fl.On > fl.backOn {
 		fl.unconfirmed = nil
 	}
-	e := &s.config.Errors
+	e := &w.config.Errors
 	for i, u := range slices.Backward(fl.unconfirmed) {
 		if report.Time < u.starts {
 			continue
@@ -103,11 +103,11 @@ func (s *Window) noticeMissed(fl *flight, report surveillance.Report) {
 			fl.cleared, fl.unconfirmed = u.base, slices.Delete(fl.unconfirmed, i, i+1)
 			for k := i; k < len(fl.unconfirmed); k++ {
 				later := &fl.unconfirmed[k]
-				if path, ok := later.order.Lay(fl.cleared.Track, later.order.SpanOn(fl.cleared.Track), s.config.Air); ok {
+				if path, ok := later.order.Lay(fl.cleared.Track, later.order.SpanOn(fl.cleared.Track), w.config.Air); ok {
 					later.base, fl.cleared = fl.cleared, fl.cleared.With(&path, false)
 				}
 			}
-			fl.Estimate = s.config.newEstimate(report.Time, offRoute(fl.cleared.Track, report, 0).on)
+			fl.Estimate = w.config.newEstimate(report.Time, offRoute(fl.cleared.Track, report, 0).on)
 			return
 		}
 	}
@@ -131,10 +131,10 @@ func offRoute(t track.Track, report surveillance.Report, within unit.Seconds) of
 }
 
 // Cleared is what a flight has been told to fly. Its clock is the one of Estimate.On.
-func (s *Window) Cleared(f int) *intent.Route { return &s.flights[f].cleared }
+func (w *Window) Cleared(f int) *intent.Route { return &w.flights[f].cleared }
 
 // Estimate tells how far a flight that the window shows is off its cleared route.
-func (s *Window) Estimate(f int) Estimate { return s.flights[f].Estimate }
+func (w *Window) Estimate(f int) Estimate { return w.flights[f].Estimate }
 
 // startingOn is what is known of a flight if it is at the start of a track, at that real instant.
 func (tr *tracked) startingOn(t track.Track) tracked {
@@ -150,17 +150,17 @@ func (tr *tracked) startingOn(t track.Track) tracked {
 
 // Forecast predicts a flight on a trial track, which starts where and when the aircraft is taken to be,
 // at the speed and the rate of climb that have been observed. It changes nothing.
-func (s *Window) Forecast(f int, t track.Track) intent.Route {
-	r, trial := *s.Predicted(f), s.flights[f].startingOn(t)
-	r = intent.Route{Track: trial.appendForecast(nil, t, s.now, s.end.Add(lookPast)), Plan: r.Plan, Instructions: r.Instructions + 1, Spent: r.Spent, Uncertainty: r.Uncertainty}
-	s.SetBands(r.Track, r.Uncertainty)
+func (w *Window) Forecast(f int, t track.Track) intent.Route {
+	r, trial := *w.Predicted(f), w.flights[f].startingOn(t)
+	r = intent.Route{Track: trial.appendForecast(nil, t, w.now, w.end.Add(lookPast)), Plan: r.Plan, Instructions: r.Instructions + 1, Spent: r.Spent, Uncertainty: r.Uncertainty}
+	w.SetBands(r.Track, r.Uncertainty)
 	return r
 }
 
 // Replace makes a track like that of Forecast the flight's cleared route.
-func (s *Window) Replace(f int, t track.Track) {
-	fl := &s.flights[f]
+func (w *Window) Replace(f int, t track.Track) {
+	fl := &w.flights[f]
 	*fl.tracked = fl.startingOn(t)
 	fl.cleared = intent.Route{Track: t, Plan: fl.cleared.Plan, Instructions: fl.cleared.Instructions + 1, Spent: fl.cleared.Spent}
-	s.enter(f)
+	w.enter(f)
 }

@@ -29,12 +29,12 @@ type Scanner struct {
 }
 
 // NewScanner returns a Scanner of the window.
-func (s *Window) NewScanner() *Scanner { return &Scanner{window: s} }
+func (w *Window) NewScanner() *Scanner { return &Scanner{window: w} }
 
 // Envelopes bounds a track in the window. The result is valid until the scanner's next search.
 func (sc *Scanner) Envelopes(t track.Track) []index.Envelope {
-	s := sc.window
-	sc.envelopes = index.AppendEnvelopes(sc.envelopes[:0], s.widest(), t, s.now, s.end)
+	w := sc.window
+	sc.envelopes = index.AppendEnvelopes(sc.envelopes[:0], w.widest(), t, w.now, w.end)
 	return sc.envelopes
 }
 
@@ -65,8 +65,8 @@ func (sc *Scanner) appendMet(dst []int, envelopes []index.Envelope, met func(*in
 // AppendPartners is AppendNear for a flight's present route, but leaves the flight out, and needs little search.
 func (sc *Scanner) AppendPartners(dst []int, f int) []int {
 	first := len(dst)
-	if s := sc.window; len(s.unwatched) > 0 {
-		if envelopes := sc.Envelopes(s.Predicted(f).Track); s.changed[f] {
+	if w := sc.window; len(w.unwatched) > 0 {
+		if envelopes := sc.Envelopes(w.Predicted(f).Track); w.changed[f] {
 			dst = sc.AppendNear(dst, envelopes)
 		} else {
 			dst = sc.AppendNearStitched(dst, envelopes)
@@ -84,35 +84,35 @@ func (sc *Scanner) AppendPartners(dst []int, f int) []int {
 // AppendBetween appends, in order, the conflicts in the window of two flights on
 // the given routes.
 func (sc *Scanner) AppendBetween(dst []separation.Conflict, f int, a *intent.Route, other int, b *intent.Route) []separation.Conflict {
-	s := sc.window
-	if sc.Tier == 0 && !sc.Wary && !sc.Everywhere && a == s.Predicted(f) && b == s.Predicted(other) {
-		if known, stands := s.appendDetected(dst, separation.PairOf(f, other)); stands {
+	w := sc.window
+	if sc.Tier == 0 && !sc.Wary && !sc.Everywhere && a == w.Predicted(f) && b == w.Predicted(other) {
+		if known, stands := w.appendDetected(dst, separation.PairOf(f, other)); stands {
 			return known
 		}
 	}
-	m := &s.tiers[sc.Tier].asMoved
+	m := &w.tiers[sc.Tier].asMoved
 	if a.Instructions == 0 && b.Instructions == 0 {
-		m = &s.tiers[sc.Tier].asPlanned
+		m = &w.tiers[sc.Tier].asPlanned
 	}
 	if other < f {
 		a, b = b, a // either order gives the same bits
 	}
 	m = between(m, &sc.minima, a, b)
-	sc.losses = m.AppendLosses(sc.losses[:0], separation.PairOf(f, other), a.Track, b.Track, s.now, s.end)
+	sc.losses = m.AppendLosses(sc.losses[:0], separation.PairOf(f, other), a.Track, b.Track, w.now, w.end)
 	first := len(dst)
 	for _, loss := range sc.losses {
 		dst = sc.appendCounted(dst, m, loss, a, b)
 	}
-	for i := first; i < len(dst) && s.config.MarksMerging; i++ {
-		dst[i].Merging = dst[i].End < s.end && max(a.Track.End(), b.Track.End()) < dst[i].End.Add(mergingWithin)
+	for i := first; i < len(dst) && w.config.MarksMerging; i++ {
+		dst[i].Merging = dst[i].End < w.end && max(a.Track.End(), b.Track.End()) < dst[i].End.Add(mergingWithin)
 	}
-	if len(s.tiers) == 1 {
+	if len(w.tiers) == 1 {
 		return dst
 	}
 	graded := dst[:first]
 	for _, c := range dst[first:] {
-		c.MarginOnly = sc.Tier < s.LegalTier() && !sc.breaches(between(&s.tiers[s.LegalTier()].asMoved, &sc.minima, a, b), c, a, b)
-		c.Unlikely = s.erring && !s.tiers[sc.Tier].nominal.Lost(a.Track, b.Track, c.Start, c.End)
+		c.MarginOnly = sc.Tier < w.LegalTier() && !sc.breaches(between(&w.tiers[w.LegalTier()].asMoved, &sc.minima, a, b), c, a, b)
+		c.Unlikely = w.erring && !w.tiers[sc.Tier].nominal.Lost(a.Track, b.Track, c.Start, c.End)
 		if sc.Wary || !c.MarginOnly || !c.Unlikely {
 			graded = append(graded, c)
 		}

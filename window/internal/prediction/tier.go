@@ -22,38 +22,38 @@ type tier struct {
 }
 
 // Tiers counts the tiers.
-func (s *Window) Tiers() Tier { return Tier(len(s.tiers)) }
+func (w *Window) Tiers() Tier { return Tier(len(w.tiers)) }
 
 // LegalTier is the first tier with no margin.
-func (s *Window) LegalTier() Tier {
-	if s.config.Margin == (separation.Margin{}) {
+func (w *Window) LegalTier() Tier {
+	if w.config.Margin == (separation.Margin{}) {
 		return 0
 	}
 	return 2
 }
 
 // widest is the minima with the whole margin and the greatest uncertainty. A pair that keeps them keeps all others.
-func (s *Window) widest() *separation.Minima { return &s.tiers[0].asMoved }
+func (w *Window) widest() *separation.Minima { return &w.tiers[0].asMoved }
 
-func (s *Window) setTiers(now unit.Time) {
-	c := &s.config
+func (w *Window) setTiers(now unit.Time) {
+	c := &w.config
 	var unsure separation.Uncertainty
-	if s.erring {
+	if w.erring {
 		unsure = c.worstCase(now)
 	}
-	s.tiers = s.tiers[:0]
+	w.tiers = w.tiers[:0]
 	add := func(margin separation.Margin, u separation.Uncertainty) {
 		m := c.Legal.With(margin)
 		nominal := m.Watching()
 		m.Uncertainty = u
-		s.tiers = append(s.tiers, tier{m, m.Watching(), m.Solving(), nominal, margin})
+		w.tiers = append(w.tiers, tier{m, m.Watching(), m.Solving(), nominal, margin})
 	}
-	if s.LegalTier() > 0 {
+	if w.LegalTier() > 0 {
 		add(c.Margin, unsure)
 		add(separation.Margin{Lateral: c.Margin.Lateral / 2, Time: c.Margin.Time / 2}, unsure)
 	}
 	add(separation.Margin{}, unsure)
-	if s.erring {
+	if w.erring {
 		add(separation.Margin{}, separation.Uncertainty{})
 	}
 }
@@ -69,6 +69,6 @@ func between(m, room *separation.Minima, a, b *intent.Route) *separation.Minima 
 }
 
 // Solving returns the minima that a manoeuvre between two routes is fitted to.
-func (s *Window) Solving(tier Tier, a, b *intent.Route) (m separation.Minima) {
-	return *between(&s.tiers[tier].solving, &m, a, b)
+func (w *Window) Solving(tier Tier, a, b *intent.Route) (m separation.Minima) {
+	return *between(&w.tiers[tier].solving, &m, a, b)
 }

@@ -50,19 +50,19 @@ func (c *Config) worstCase(now unit.Time) separation.Uncertainty {
 }
 
 // Unobserved is the uncertainty of a flight of which nothing has been observed.
-func (s *Window) Unobserved() intent.Uncertainty {
-	return intent.Uncertainty{Speed: s.widest().Uncertainty.Own[0], Climb: 2 * s.config.Errors.Speed, Wander: sigmas * s.config.Errors.Wander()}
+func (w *Window) Unobserved() intent.Uncertainty {
+	return intent.Uncertainty{Speed: w.widest().Uncertainty.Own[0], Climb: 2 * w.config.Errors.Speed, Wander: sigmas * w.config.Errors.Wander()}
 }
 
 // uncertainty is that of a flight that appears at an instant.
-func (s *Window) uncertainty(tr *tracked, appears unit.Time) intent.Uncertainty {
-	c, u := &s.config, s.Unobserved()
+func (w *Window) uncertainty(tr *tracked, appears unit.Time) intent.Uncertainty {
+	c, u := &w.config, w.Unobserved()
 	if u.Speed.Since = appears; !tr.reported || c.PlannedRates {
 		return u
 	}
 	share := keptOfSpeed*c.Errors.Speed + ownOfWind*c.windShare()
 	if c.Errors.Drift > 0 || c.Errors.Radar > 0 { // the filter's own error, as a straight line up to the horizon
-		ahead, already := float64(s.widest().Uncertainty.Horizon), math.Sqrt(tr.onVar)
+		ahead, already := float64(w.widest().Uncertainty.Horizon), math.Sqrt(tr.onVar)
 		then := math.Sqrt(tr.onVar + ahead*(2*tr.covariance+ahead*(tr.paceVar+ahead*tr.paceNoise/3)))
 		share, u.Speed.Already = max(share, sigmas*(then-already)/ahead), min(u.Speed.Already, sigmas*unit.Seconds(already))
 	}
@@ -74,11 +74,11 @@ func (s *Window) uncertainty(tr *tracked, appears unit.Time) intent.Uncertainty 
 // SetBands works out, in place, how far under and over its predicted altitudes an
 // aircraft may be. What a steep climb falls behind stays with it through a
 // shallow one, and it never passes the level that it is making for.
-func (s *Window) SetBands(t track.Track, u intent.Uncertainty) {
+func (w *Window) SetBands(t track.Track, u intent.Uncertainty) {
 	if u.Climb == 0 && u.Wander == 0 {
 		return
 	}
-	grow := &s.widest().Uncertainty
+	grow := &w.widest().Uncertainty
 	var below, above, wandered unit.Feet
 	var sloping unit.Seconds
 	for leg, top := 0, 0; leg < len(t)-1; leg++ {

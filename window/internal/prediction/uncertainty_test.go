@@ -1,28 +1,29 @@
 package prediction
 
 import (
+	"math"
+	"testing"
+
 	"atmsim/internal/testflight"
 	"atmsim/window/internal/intent"
 	"atmsim/window/internal/track"
-	"math"
-	"testing"
 )
 
 type fix = testflight.Fix
 
 func windowOf(c Config) *Window {
-	s := &Window{config: c, erring: true}
-	s.setTiers(testflight.Noon)
-	return s
+	w := &Window{config: c, erring: true}
+	w.setTiers(testflight.Noon)
+	return w
 }
 
 func TestABandGrowsWithEachClimbAndNeverPassesItsLevel(t *testing.T) {
-	s := windowOf(Config{Step: 300, Lead: 60})
+	w := windowOf(Config{Step: 300, Lead: 60})
 	for _, up := range []float64{1, -1} {
 		// It gains 2,000 ft twice, levels off, and then flies level for 12 s and for a minute more.
 		route := track.New(testflight.France.Flight("", fix{0, 0, 0, 30000}, fix{100, 12, 0, 30000 + up*2000}, fix{200, 24, 0, 30000 + up*4000},
 			fix{212, 25.5, 0, 30000 + up*4000}, fix{272, 33, 0, 30000 + up*4000}).Points)
-		s.SetBands(route, intent.Uncertainty{Climb: 0.1})
+		w.SetBands(route, intent.Uncertainty{Climb: 0.1})
 		for i, want := range [][2]track.WholeFeet{{0, 0}, {200, 200}, {400, 0}, {200, 0}, {0, 0}} {
 			behind, ahead := route[i].Below, route[i].Above
 			if up < 0 {
@@ -38,7 +39,7 @@ func TestABandGrowsWithEachClimbAndNeverPassesItsLevel(t *testing.T) {
 func TestUncertaintyNarrowsWithWhatIsObserved(t *testing.T) {
 	// The wind's share is 2.5 standard deviations of 16 kt along one axis, at 400 kt.
 	const wind = 0.0707
-	s := windowOf(Config{Step: 260, Lead: 100, Errors: intent.Errors{Speed: 0.02, Wind: 16, Response: 20}})
+	w := windowOf(Config{Step: 260, Lead: 100, Errors: intent.Errors{Speed: 0.02, Wind: 16, Response: 20}})
 	near := func(got, want float64) bool { return math.Abs(got-want) < 1e-6 }
 	for _, c := range []struct {
 		seen         Estimate
@@ -48,11 +49,11 @@ func TestUncertaintyNarrowsWithWhatIsObserved(t *testing.T) {
 		{Estimate{reported: true, steeperVar: 0.01 * 0.01}, 0.001 + 0.15*wind, 0.025},
 		{Estimate{reported: true}, 0.001 + 0.15*wind, 0.003},
 	} {
-		if u := s.uncertainty(&tracked{Estimate: c.seen}, 0); !near(u.Speed.Share, c.speed) || !near(u.Climb, c.climb) {
+		if u := w.uncertainty(&tracked{Estimate: c.seen}, 0); !near(u.Speed.Share, c.speed) || !near(u.Climb, c.climb) {
 			t.Errorf("%+v: got %+v", c, u)
 		}
 	}
-	if u := s.widest().Uncertainty; u.Horizon != 380 || u.Response != 10 || !near(u.Wind, 0.35*wind) || !near(float64(s.config.Notice()), 100*(1.02+wind)+10) {
-		t.Errorf("got %+v, and %v s of notice", u, s.config.Notice())
+	if u := w.widest().Uncertainty; u.Horizon != 380 || u.Response != 10 || !near(u.Wind, 0.35*wind) || !near(float64(w.config.Notice()), 100*(1.02+wind)+10) {
+		t.Errorf("got %+v, and %v s of notice", u, w.config.Notice())
 	}
 }

@@ -45,189 +45,189 @@ type worker struct {
 // maxWorkers bounds the workers of one step, which is too short to gain from more.
 const maxWorkers = 8
 
-func (s *Window) startWatch() {
-	s.bySlice = index.NewSlices(len(s.flights), s.config.Legal.Region, s.widest().Beyond(unit.Time(s.config.Length)))
-	s.coming, s.changed = map[index.Slice][]index.Envelope{}, map[int]bool{}
-	s.workers = make([]worker, min(max(s.config.Workers, 1), maxWorkers))
-	for i := range s.workers {
-		s.workers[i].window = s
+func (w *Window) startWatch() {
+	w.bySlice = index.NewSlices(len(w.flights), w.config.Legal.Region, w.widest().Beyond(unit.Time(w.config.Length)))
+	w.coming, w.changed = map[index.Slice][]index.Envelope{}, map[int]bool{}
+	w.workers = make([]worker, min(max(w.config.Workers, 1), maxWorkers))
+	for i := range w.workers {
+		w.workers[i].window = w
 	}
 }
 
 // extend indexes a slice that has come into view. Only changed routes need a search.
-func (s *Window) extend(slice index.Slice) {
-	planned := s.probe.Slice(slice)
-	s.bySlice.Open(slice)
+func (w *Window) extend(slice index.Slice) {
+	planned := w.probe.Slice(slice)
+	w.bySlice.Open(slice)
 	for i := range planned.Envelopes {
-		if e := &planned.Envelopes[i]; s.bySlice.Current(e) {
-			s.bySlice.Add(e)
+		if e := &planned.Envelopes[i]; w.bySlice.Current(e) {
+			w.bySlice.Add(e)
 		}
 	}
-	s.watched = append(s.watched, planned.Pairs...)
-	coming := s.coming[slice]
+	w.watched = append(w.watched, planned.Pairs...)
+	coming := w.coming[slice]
 	for i := range coming {
-		if s.bySlice.Current(&coming[i]) {
-			s.add(&coming[i])
+		if w.bySlice.Current(&coming[i]) {
+			w.add(&coming[i])
 		}
 	}
-	delete(s.coming, slice)
+	delete(w.coming, slice)
 }
 
-func (s *Window) add(e *index.Envelope) {
-	s.bySlice.Add(e)
-	s.unwatched = append(s.unwatched, *e)
+func (w *Window) add(e *index.Envelope) {
+	w.bySlice.Add(e)
+	w.unwatched = append(w.unwatched, *e)
 }
 
 // catchUp watches the pairs of the envelopes that were added since it last did.
-func (s *Window) catchUp() {
-	s.share(len(s.unwatched), func(l *worker, i int) {
-		if e := &s.unwatched[i]; e.Slice >= index.SliceOf(s.now) && s.bySlice.Current(e) {
-			l.watch(e)
+func (w *Window) catchUp() {
+	w.share(len(w.unwatched), func(wk *worker, i int) {
+		if e := &w.unwatched[i]; e.Slice >= index.SliceOf(w.now) && w.bySlice.Current(e) {
+			wk.watch(e)
 		}
 	})
-	s.unwatched = s.unwatched[:0]
-	s.gatherWatched()
+	w.unwatched = w.unwatched[:0]
+	w.gatherWatched()
 }
 
 // reindex starts afresh, as every prediction is new when flights err. The order
 // in which envelopes are added changes no result, as searches sort what they find.
-func (s *Window) reindex(first, last index.Slice) {
-	s.bySlice.Forget(math.MaxInt64)
-	s.watched, s.unwatched = s.watched[:0], s.unwatched[:0]
+func (w *Window) reindex(first, last index.Slice) {
+	w.bySlice.Forget(math.MaxInt64)
+	w.watched, w.unwatched = w.watched[:0], w.unwatched[:0]
 	for slice := first; slice <= last; slice++ {
-		s.bySlice.Open(slice)
+		w.bySlice.Open(slice)
 	}
-	for i := range s.workers {
-		l := &s.workers[i]
-		l.arena, l.fresh = l.arena[:0], l.fresh[:0]
+	for i := range w.workers {
+		wk := &w.workers[i]
+		wk.arena, wk.fresh = wk.arena[:0], wk.fresh[:0]
 	}
-	s.share(len(s.live), func(l *worker, i int) {
-		if f := int(s.live[i]); s.observe(f, &l.reports) {
-			envelopes := l.renew(f)
-			l.fresh, s.flights[f].remote = append(l.fresh, envelopes...), len(envelopes) == 0
+	w.share(len(w.live), func(wk *worker, i int) {
+		if f := int(w.live[i]); w.observe(f, &wk.reports) {
+			envelopes := wk.renew(f)
+			wk.fresh, w.flights[f].remote = append(wk.fresh, envelopes...), len(envelopes) == 0
 		}
 	})
-	parallel.Each(len(s.workers), int(last-first+1), func(worker, slice int) {
-		l := &s.workers[worker]
-		for i := range s.workers {
-			for k, fresh := 0, s.workers[i].fresh; k < len(fresh); k++ {
+	parallel.Each(len(w.workers), int(last-first+1), func(worker, slice int) {
+		wk := &w.workers[worker]
+		for i := range w.workers {
+			for k, fresh := 0, w.workers[i].fresh; k < len(fresh); k++ {
 				if fresh[k].Slice == first+index.Slice(slice) {
-					l.watch(&fresh[k])
-					s.bySlice.Add(&fresh[k])
+					wk.watch(&fresh[k])
+					w.bySlice.Add(&fresh[k])
 				}
 			}
 		}
 	})
-	s.gatherWatched()
+	w.gatherWatched()
 }
 
 // renew predicts a flight anew, and returns the envelopes that take the place of its earlier ones.
-func (l *worker) renew(f int) []index.Envelope {
-	s, until := l.window, unit.Time(math.Inf(1))
-	if s.erring {
-		l.arena, until = s.predict(l.arena, f), s.end
+func (wk *worker) renew(f int) []index.Envelope {
+	w, until := wk.window, unit.Time(math.Inf(1))
+	if w.erring {
+		wk.arena, until = w.predict(wk.arena, f), w.end
 	}
-	l.envelopes = index.AppendEnvelopes(l.envelopes[:0], s.widest(), s.Predicted(f).Track, s.now, until)
-	return s.bySlice.Renew(f, l.envelopes)
+	wk.envelopes = index.AppendEnvelopes(wk.envelopes[:0], w.widest(), w.Predicted(f).Track, w.now, until)
+	return w.bySlice.Renew(f, wk.envelopes)
 }
 
 // enter indexes a flight's route from now on, in place of any earlier one.
-func (s *Window) enter(f int) {
-	l := &s.workers[0]
-	s.changed[f] = true
-	envelopes := l.renew(f)
+func (w *Window) enter(f int) {
+	wk := &w.workers[0]
+	w.changed[f] = true
+	envelopes := wk.renew(f)
 	for i := range envelopes {
-		if e := &envelopes[i]; e.Slice < s.bySlice.Next(0) {
-			s.add(e)
+		if e := &envelopes[i]; e.Slice < w.bySlice.Next(0) {
+			w.add(e)
 		} else {
-			s.coming[e.Slice] = append(s.coming[e.Slice], *e)
+			w.coming[e.Slice] = append(w.coming[e.Slice], *e)
 		}
 	}
 }
 
 // watch notes each pair with a loss of separation that an envelope makes in its slice.
-func (l *worker) watch(e *index.Envelope) {
-	s := l.window
-	from, to := max(e.Slice.Start(), s.now), e.Slice.End()
-	if s.erring {
-		to = min(to, s.end)
+func (wk *worker) watch(e *index.Envelope) {
+	w := wk.window
+	from, to := max(e.Slice.Start(), w.now), e.Slice.End()
+	if w.erring {
+		to = min(to, w.end)
 	}
-	for _, other := range l.search.Met(s.bySlice, e) {
+	for _, other := range wk.search.Met(w.bySlice, e) {
 		a, b := e, other
 		if b.Flight < a.Flight {
 			a, b = b, a
 		}
-		if a.Flight != b.Flight && between(s.widest(), &l.minima, s.Predicted(int(a.Flight)), s.Predicted(int(b.Flight))).Lost(a.Legs, b.Legs, from, to) {
-			l.watched = append(l.watched, separation.Pair{A: int(a.Flight), B: int(b.Flight)})
+		if a.Flight != b.Flight && between(w.widest(), &wk.minima, w.Predicted(int(a.Flight)), w.Predicted(int(b.Flight))).Lost(a.Legs, b.Legs, from, to) {
+			wk.watched = append(wk.watched, separation.Pair{A: int(a.Flight), B: int(b.Flight)})
 		}
 	}
 }
 
 // Conflicts returns the conflicts predicted in the window, ordered by start.
-func (s *Window) Conflicts() []separation.Conflict {
-	s.catchUp()
-	slices.SortFunc(s.watched, separation.Pair.Compare)
-	s.watched, s.probed = slices.Compact(s.watched), false
-	for i := range s.workers {
-		s.workers[i].found = s.workers[i].found[:0]
+func (w *Window) Conflicts() []separation.Conflict {
+	w.catchUp()
+	slices.SortFunc(w.watched, separation.Pair.Compare)
+	w.watched, w.probed = slices.Compact(w.watched), false
+	for i := range w.workers {
+		w.workers[i].found = w.workers[i].found[:0]
 	}
-	s.share(len(s.watched), func(l *worker, i int) {
-		if l.look(s.watched[i]) {
-			l.watched = append(l.watched, s.watched[i])
+	w.share(len(w.watched), func(wk *worker, i int) {
+		if wk.look(w.watched[i]) {
+			wk.watched = append(wk.watched, w.watched[i])
 		}
 	})
 	var found []separation.Conflict
-	for i := range s.workers {
-		found = append(found, s.workers[i].found...)
+	for i := range w.workers {
+		found = append(found, w.workers[i].found...)
 	}
-	s.watched = s.watched[:0]
-	s.gatherWatched()
-	s.detected, s.probed = append(s.detected[:0], found...), true
-	slices.SortStableFunc(s.detected, func(c, d separation.Conflict) int { return c.Compare(d.Pair) })
-	clear(s.changed)
-	s.bySlice.Mark()
+	w.watched = w.watched[:0]
+	w.gatherWatched()
+	w.detected, w.probed = append(w.detected[:0], found...), true
+	slices.SortStableFunc(w.detected, func(c, d separation.Conflict) int { return c.Compare(d.Pair) })
+	clear(w.changed)
+	w.bySlice.Mark()
 	separation.Sort(found)
 	return found
 }
 
 // appendDetected appends what Conflicts found of two flights, if that still stands.
-func (s *Window) appendDetected(dst []separation.Conflict, p separation.Pair) (_ []separation.Conflict, stands bool) {
-	if !s.probed || len(s.changed) > 0 && (s.changed[p.A] || s.changed[p.B]) || !s.Shows(p.A) || !s.Shows(p.B) {
+func (w *Window) appendDetected(dst []separation.Conflict, p separation.Pair) (_ []separation.Conflict, stands bool) {
+	if !w.probed || len(w.changed) > 0 && (w.changed[p.A] || w.changed[p.B]) || !w.Shows(p.A) || !w.Shows(p.B) {
 		return dst, false
 	}
-	i, _ := slices.BinarySearchFunc(s.detected, p, func(c separation.Conflict, p separation.Pair) int { return c.Compare(p) })
-	for ; i < len(s.detected) && s.detected[i].Pair == p; i++ {
-		dst = append(dst, s.detected[i])
+	i, _ := slices.BinarySearchFunc(w.detected, p, func(c separation.Conflict, p separation.Pair) int { return c.Compare(p) })
+	for ; i < len(w.detected) && w.detected[i].Pair == p; i++ {
+		dst = append(dst, w.detected[i])
 	}
 	return dst, true
 }
 
 // look adds a pair's conflicts to those found, and reports whether it is still to be watched.
-func (l *worker) look(p separation.Pair) bool {
-	s := l.window
-	a, b := s.Predicted(p.A), s.Predicted(p.B)
-	if s.Shows(p.A) && s.Shows(p.B) {
-		if l.found = l.AppendBetween(l.found, p.A, a, p.B, b); len(l.losses) > 0 {
+func (wk *worker) look(p separation.Pair) bool {
+	w := wk.window
+	a, b := w.Predicted(p.A), w.Predicted(p.B)
+	if w.Shows(p.A) && w.Shows(p.B) {
+		if wk.found = wk.AppendBetween(wk.found, p.A, a, p.B, b); len(wk.losses) > 0 {
 			return true
 		}
 	}
-	return !s.erring && s.widest().Lost(a.Track, b.Track, s.now, s.bySlice.Next(0).Start())
+	return !w.erring && w.widest().Lost(a.Track, b.Track, w.now, w.bySlice.Next(0).Start())
 }
 
 // share spreads n small pieces of work over the workers.
-func (s *Window) share(n int, do func(l *worker, i int)) {
+func (w *Window) share(n int, do func(wk *worker, i int)) {
 	const batch = 32 // pieces that are worth waking a goroutine for
-	parallel.Each(len(s.workers), (n+batch-1)/batch, func(worker, b int) {
+	parallel.Each(len(w.workers), (n+batch-1)/batch, func(worker, b int) {
 		for i := b * batch; i < min((b+1)*batch, n); i++ {
-			do(&s.workers[worker], i)
+			do(&w.workers[worker], i)
 		}
 	})
 }
 
 // gatherWatched moves the pairs that the workers have noted to those watched.
-func (s *Window) gatherWatched() {
-	for i := range s.workers {
-		l := &s.workers[i]
-		s.watched, l.watched = append(s.watched, l.watched...), l.watched[:0]
+func (w *Window) gatherWatched() {
+	for i := range w.workers {
+		wk := &w.workers[i]
+		w.watched, wk.watched = append(w.watched, wk.watched...), wk.watched[:0]
 	}
 }

@@ -73,53 +73,53 @@ const lookPast unit.Seconds = 300
 // radar is nil for flights that keep to their routes exactly.
 func New(flights []traffic.Flight, tracks []track.Track, config Config, radar *surveillance.Radar) *Window {
 	n := len(flights)
-	s := &Window{config: config, radar: radar, erring: radar != nil, now: unit.Time(math.Inf(-1))}
-	s.flights, s.lives, s.waiting = make([]flight, n), make([]unit.Interval, n), make([]int32, n)
-	if s.erring { // the plan's conflicts are then of no use to the window, and need no margin
-		s.probe = index.NewProbe(tracks, config.Legal, separation.Margin{}, false)
+	w := &Window{config: config, radar: radar, erring: radar != nil, now: unit.Time(math.Inf(-1))}
+	w.flights, w.lives, w.waiting = make([]flight, n), make([]unit.Interval, n), make([]int32, n)
+	if w.erring { // the plan's conflicts are then of no use to the window, and need no margin
+		w.probe = index.NewProbe(tracks, config.Legal, separation.Margin{}, false)
 	} else {
-		s.probe = index.NewProbe(tracks, config.Legal, config.Margin, true)
+		w.probe = index.NewProbe(tracks, config.Legal, config.Margin, true)
 	}
 	for f, t := range tracks {
-		s.flights[f].cleared, s.waiting[f] = intent.Route{Track: t, Plan: flights[f].Points}, int32(f)
-		if s.lives[f] = (unit.Interval{Start: t.Start(), End: t.End()}); s.erring {
-			s.lives[f] = radar.Life(f, s.now)
+		w.flights[f].cleared, w.waiting[f] = intent.Route{Track: t, Plan: flights[f].Points}, int32(f)
+		if w.lives[f] = (unit.Interval{Start: t.Start(), End: t.End()}); w.erring {
+			w.lives[f] = radar.Life(f, w.now)
 		}
 	}
-	slices.SortFunc(s.waiting, func(f, g int32) int { return cmp.Compare(s.earliest(f), s.earliest(g)) })
-	s.speedNoise, s.reportNoise = filterNoise(&config.Errors)
-	s.setTiers(0)
-	s.startWatch()
-	return s
+	slices.SortFunc(w.waiting, func(f, g int32) int { return cmp.Compare(w.earliest(f), w.earliest(g)) })
+	w.speedNoise, w.reportNoise = filterNoise(&config.Errors)
+	w.setTiers(0)
+	w.startWatch()
+	return w
 }
 
 // earliest is the first instant at which a waiting flight can appear.
-func (s *Window) earliest(f int32) unit.Time {
-	return s.flights[f].cleared.Track.Start().Add(-s.config.Errors.Departure)
+func (w *Window) earliest(f int32) unit.Time {
+	return w.flights[f].cleared.Track.Start().Add(-w.config.Errors.Departure)
 }
 
 // Period is the time that the window shows.
-func (s *Window) Period() unit.Interval { return unit.Interval{Start: s.now, End: s.end} }
+func (w *Window) Period() unit.Interval { return unit.Interval{Start: w.now, End: w.end} }
 
 // Config returns what the window was made with.
-func (s *Window) Config() *Config { return &s.config }
+func (w *Window) Config() *Config { return &w.config }
 
 // Erring reports whether flights may leave their predictions.
-func (s *Window) Erring() bool { return s.erring }
+func (w *Window) Erring() bool { return w.erring }
 
 // Flights is the size of the day.
-func (s *Window) Flights() int { return len(s.flights) }
+func (w *Window) Flights() int { return len(w.flights) }
 
 // Shows reports whether a flight is known to be aloft at some time in the window.
-func (s *Window) Shows(f int) bool {
-	return s.lives[f].Start <= s.end && s.lives[f].End.Add(s.config.Margin.Time) >= s.now
+func (w *Window) Shows(f int) bool {
+	return w.lives[f].Start <= w.end && w.lives[f].End.Add(w.config.Margin.Time) >= w.now
 }
 
 // Aircraft counts the flights that the window shows.
-func (s *Window) Aircraft() int {
+func (w *Window) Aircraft() int {
 	count := 0
-	for _, f := range s.live {
-		if s.Shows(int(f)) {
+	for _, f := range w.live {
+		if w.Shows(int(f)) {
 			count++
 		}
 	}
@@ -128,25 +128,25 @@ func (s *Window) Aircraft() int {
 
 // Advance moves the window to the next multiple of the step at which it may hold a
 // flight, and reports false once all have ended.
-func (s *Window) Advance() bool {
+func (w *Window) Advance() bool {
 	const nudge = 1e-6 // of a step, against rounding
-	step := float64(s.config.Step)
-	now := unit.Time((math.Floor(float64(s.now)/step+nudge) + 1) * step)
-	if s.dropEnded(now); len(s.live) == 0 {
-		if s.now, s.probed = now, false; len(s.waiting) == 0 {
+	step := float64(w.config.Step)
+	now := unit.Time((math.Floor(float64(w.now)/step+nudge) + 1) * step)
+	if w.dropEnded(now); len(w.live) == 0 {
+		if w.now, w.probed = now, false; len(w.waiting) == 0 {
 			return false
 		}
-		now = max(now, unit.Time(math.Ceil(float64(s.earliest(s.waiting[0]).Add(-s.config.Length))/step)*step))
+		now = max(now, unit.Time(math.Ceil(float64(w.earliest(w.waiting[0]).Add(-w.config.Length))/step)*step))
 	}
-	s.MoveTo(now)
+	w.MoveTo(now)
 	return true
 }
 
 // dropEnded forgets the flights that have ended before an instant.
-func (s *Window) dropEnded(now unit.Time) {
-	s.live = slices.DeleteFunc(s.live, func(f int32) bool {
-		ended := s.lives[f].End.Add(s.config.Margin.Time) < now
-		if fl := &s.flights[f]; ended {
+func (w *Window) dropEnded(now unit.Time) {
+	w.live = slices.DeleteFunc(w.live, func(f int32) bool {
+		ended := w.lives[f].End.Add(w.config.Margin.Time) < now
+		if fl := &w.flights[f]; ended {
 			*fl = flight{cleared: intent.Route{Track: fl.cleared.Track, Plan: fl.cleared.Plan, Instructions: fl.cleared.Instructions, Spent: fl.cleared.Spent}}
 		}
 		return ended
@@ -154,44 +154,44 @@ func (s *Window) dropEnded(now unit.Time) {
 }
 
 // MoveTo moves the window on to any instant.
-func (s *Window) MoveTo(now unit.Time) {
-	s.now, s.end, s.probed = now, now.Add(s.config.Length), false
-	s.setTiers(now)
-	first, last := index.SliceOf(s.now), index.SliceBefore(s.end)
-	for len(s.waiting) > 0 && s.earliest(s.waiting[0]) <= last.End() {
-		s.live, s.waiting = append(s.live, s.waiting[0]), s.waiting[1:]
+func (w *Window) MoveTo(now unit.Time) {
+	w.now, w.end, w.probed = now, now.Add(w.config.Length), false
+	w.setTiers(now)
+	first, last := index.SliceOf(w.now), index.SliceBefore(w.end)
+	for len(w.waiting) > 0 && w.earliest(w.waiting[0]) <= last.End() {
+		w.live, w.waiting = append(w.live, w.waiting[0]), w.waiting[1:]
 	}
-	if s.erring {
-		s.reindex(first, last)
+	if w.erring {
+		w.reindex(first, last)
 		return
 	}
-	s.bySlice.Forget(first)
-	for slice := s.bySlice.Next(first); slice <= last; slice++ {
-		s.extend(slice)
+	w.bySlice.Forget(first)
+	for slice := w.bySlice.Next(first); slice <= last; slice++ {
+		w.extend(slice)
 	}
 }
 
 // Predicted returns all that is predicted of a flight that the window shows. The caller leaves it unchanged.
-func (s *Window) Predicted(f int) *intent.Route {
-	if fl := &s.flights[f]; fl.tracked != nil {
+func (w *Window) Predicted(f int) *intent.Route {
+	if fl := &w.flights[f]; fl.tracked != nil {
 		return &fl.predicted
 	}
-	return &s.flights[f].cleared
+	return &w.flights[f].cleared
 }
 
 // Route is Predicted, cut down to the window.
-func (s *Window) Route(f int) intent.Route {
-	r := *s.Predicted(f)
-	r.Trim(s.shownFrom(), s.end.Add(lookPast))
+func (w *Window) Route(f int) intent.Route {
+	r := *w.Predicted(f)
+	r.Trim(w.shownFrom(), w.end.Add(lookPast))
 	return r
 }
 
 // shownFrom is the first instant of a route that matters: an aircraft may be late on its prediction.
-func (s *Window) shownFrom() unit.Time { return s.now.Add(-s.widest().Leeway(s.now)) }
+func (w *Window) shownFrom() unit.Time { return w.now.Add(-w.widest().Leeway(w.now)) }
 
 // PlanProbe is the search for the plan's own conflicts. It may be completed
 // while another goroutine moves the window, and then does part of that one's work.
-func (s *Window) PlanProbe() *index.Probe { return s.probe }
+func (w *Window) PlanProbe() *index.Probe { return w.probe }
 
 // Close frees the routes of a window that will move no more.
-func (s *Window) Close() { clear(s.flights) }
+func (w *Window) Close() { clear(w.flights) }

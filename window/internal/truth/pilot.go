@@ -1,13 +1,14 @@
 package truth
 
 import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/draw"
 	"atmsim/window/internal/intent"
 	"atmsim/window/internal/track"
-	"math"
-	"math/rand/v2"
-	"slices"
 )
 
 // Misses reports whether a flight's pilot misses an instruction that is given at an instant.
@@ -67,15 +68,4 @@ func (fl *Fleet) withClimbErrors(f int, p *intent.Path) track.Track {
 // Follow has a flight with no errors fly a route exactly.
 func (fl *Fleet) Follow(f int, r *intent.Route) {
 	*fl.route(f) = intent.Route{Track: r.Track, Instructions: r.Instructions}
-}
-
-// Replace has a flight leave its track for another, which starts where and when the aircraft
-// really is, and fly that with its errors.
-func (fl *Fleet) Replace(f int, nominal track.Track) {
-	r, start := fl.route(f), nominal.Start()
-	past := r.Track[:r.Track.Leg(start)+1]
-	if past[len(past)-1].Time >= start {
-		past = past[:len(past)-1]
-	}
-	*r = intent.Route{Track: slices.Concat(past, fl.withErrors(f, nominal, start)), Instructions: r.Instructions + 1}
 }
