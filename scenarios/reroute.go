@@ -64,10 +64,21 @@ func (s stretch) via(turns ...sphere.Vec) (f traffic.Flight, rejoin int) {
 	f, old := s.flight, s.flight.Points[s.from:s.to+1]
 	points := append(make([]traffic.Point, 0, len(f.Points)+len(turns)), f.Points[:s.from+1]...)
 	retime := func(t unit.Time) unit.Time { return old[0].Time + (t-old[0].Time)*unit.Time(ratio) }
-	add := func(p traffic.Point, room unit.Seconds) {
-		if p.Time.Sub(points[len(points)-1].Time) >= room {
-			points = append(points, p.Rounded())
+	// A turn too near a point is left out, so that leg cuts the corner. To keep its
+	// speed it takes less time, and all that follows comes earlier.
+	var lastAlong unit.NM
+	var earlier unit.Seconds
+	add := func(p traffic.Point, along unit.NM, room unit.Seconds) {
+		last := points[len(points)-1]
+		takes := p.Time.Sub(last.Time) - earlier
+		if takes < room {
+			return
 		}
+		if share := sphere.Distance(path.at(lastAlong), path.at(along)) / (along - lastAlong); share < 0.999 && takes >= shortestLeg/2 {
+			earlier += takes * unit.Seconds(1-share)
+		}
+		p.Time, lastAlong = p.Time.Add(-earlier), along
+		points = append(points, p.Rounded())
 	}
 	const resolution = 0.002 // seconds; two points nearer than this would round to one time
 	turn := 1
@@ -79,10 +90,10 @@ func (s stretch) via(turns ...sphere.Vec) (f traffic.Flight, rejoin int) {
 				Pos:  path.vertices[turn].LonLat(), Alt: old[i-1].Alt + (old[i].Alt-old[i-1].Alt)*unit.Feet(share),
 			}
 			if retime(old[i].Time).Sub(p.Time) >= shortestLeg {
-				add(p, shortestLeg)
+				add(p, path.along[turn], shortestLeg)
 			}
 		}
-		add(traffic.Point{Time: retime(old[i].Time), Pos: path.at(s.path.along[i] * ratio).LonLat(), Alt: old[i].Alt}, resolution)
+		add(traffic.Point{Time: retime(old[i].Time), Pos: path.at(s.path.along[i] * ratio).LonLat(), Alt: old[i].Alt}, s.path.along[i]*ratio, resolution)
 	}
 	rejoin = len(points) - 1
 	points[rejoin].Pos = old[len(old)-1].Pos

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"atmsim/internal/sphere"
+	"atmsim/internal/testflight"
 	"atmsim/traffic"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
@@ -149,5 +150,18 @@ func BenchmarkClose(b *testing.B) {
 	day := builtInDay()
 	for b.Loop() {
 		Close(day, militaryAreas(), Hours{}, 5)
+	}
+}
+
+func TestATurnBetweenTwoNearPointsKeepsTheSpeed(t *testing.T) {
+	f := testflight.France.Flight("a", testflight.Fix{0, 0, 0, 35000}, testflight.Fix{399.4, 0, 49.925, 35000},
+		testflight.Fix{400.6, 0, 50.075, 35000}, testflight.Fix{800, 0, 100, 35000})
+	s, _ := newStretch(f, f.Period())
+	turned, _ := s.via(sphere.FromLonLat(testflight.France.Pos(19, 50)))
+	speed := func(g traffic.Flight) float64 { return float64(g.Length()) / float64(g.Period().Duration()) }
+	for i := range turned.Points[1:] {
+		if share := speed(traffic.Flight{Points: turned.Points[i : i+2]}) / speed(f); math.Abs(share-1) > 0.005 {
+			t.Errorf("leg %d is flown at %.3f of the planned speed", i, share)
+		}
 	}
 }
