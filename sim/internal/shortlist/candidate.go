@@ -37,7 +37,7 @@ type effect struct {
 	move
 	// hour is that of the day in which the flight enters the sector.
 	hour int
-	// cost is infinite for a flight that would be taken too low.
+	// cost is infinite for a flight that could not obey, or would be taken too low.
 	cost measures.Euros
 }
 
@@ -165,9 +165,9 @@ func (s *search) foresee(ctx context.Context, a *action, flights []int) error {
 		}
 		a.effects[i] = effect{}
 		then := s.Planner.Restrict(now.Flight, []measures.Restriction{a.Restriction})
-		if inside, _ := s.Planner.Inside(now.Flight, a.Sector); then.Kind != "" {
+		if inside, _ := s.Planner.Inside(now.Flight, a.Sector); then.Kind != "" || then.Unmet != nil {
 			e := effect{hour: inside.Start.UTC().Hour(), cost: then.Cost}
-			if then.Depth+now.Depth > deepest {
+			if then.Unmet != nil || then.Depth+now.Depth > deepest {
 				e.cost = measures.Euros(math.Inf(1))
 			}
 			a.effects[i], bound, moved = e, append(bound, i), append(moved, then.Flight)

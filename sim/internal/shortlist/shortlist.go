@@ -171,11 +171,11 @@ func (s *search) suggest(ctx context.Context, actions []*action) (found []Ranked
 	return found, ctx.Err()
 }
 
-// acceptable reports whether a new state takes no flight too low. One restriction
-// can lead a flight into another, which the estimate does not foresee.
+// acceptable reports whether a new state leaves no further flight too low, or unable
+// to obey. One restriction can lead a flight into another, which the estimate does not foresee.
 func (s *search) acceptable(next state) bool {
 	for i, f := range next.flown {
-		if f.Depth > max(deepest, s.flown[i].Depth) {
+		if f.Depth > max(deepest, s.flown[i].Depth) || len(f.Unmet) > len(s.flown[i].Unmet) {
 			return false
 		}
 	}

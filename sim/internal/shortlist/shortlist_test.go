@@ -108,6 +108,12 @@ func TestNoRestrictionIsSuggestedThatNobodyWouldPublish(t *testing.T) {
 		"the flow has a flight that would lose 6,000 ft": func() (Day, []measures.Alternative) {
 			return dayOf(t, 60, crowd, stream{"LEMD", 41000, 10, 12})
 		},
+		"the flow has a flight that starts inside": func() (Day, []measures.Alternative) {
+			day, chosen := dayOf(t, 60, crowd, crowd)
+			f := &day.Flights[5]
+			f.Points = []traffic.Point{f.At(f.Points[0].Time + 2500), f.Points[1]}
+			return day, chosen
+		},
 		"the sector below is fuller": func() (Day, []measures.Alternative) {
 			return dayOf(t, 12, crowd, stream{"LEMD", 37000, 10, 2}, stream{"LEMD", 33000, 10, 30})
 		},
