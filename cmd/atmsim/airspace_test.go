@@ -91,7 +91,7 @@ func TestAirspaceThatNoFlightTouchesSaysWhy(t *testing.T) {
 func TestAnOutlineThatGoesRoundTwiceIsOneSquareEverywhere(t *testing.T) {
 	once := testenv.File(t, "area.geojson", `{"type": "Feature", "properties": {"code": "TWICE"},
 		"geometry": {"type": "Polygon", "coordinates": [[[1.5,46.7],[2.5,46.7],[2.5,47.3],[1.5,47.3],[1.5,46.7]]]}}`)
-	for option, name := range map[string]string{"--region": runfolder.ConflictsFile, "--sectors": runfolder.SectorsFile, "--close": runfolder.ReroutedFile} {
+	for option, name := range map[string]string{"--region": runfolder.Conflicts.Name, "--sectors": runfolder.SectorsFile, "--close": runfolder.Reroutes.Name} {
 		var results []string
 		for _, path := range []string{once, airspaceCases + "ring_twice.geojson"} {
 			_, dir := runOver(t, option, path)
@@ -121,7 +121,7 @@ func TestAClosureReportsWhatItDid(t *testing.T) {
 		[[[1.5,46.7],[2.5,46.7],[2.5,47.3],[1.5,47.3]]], [[[0.4,45.2],[0.6,45.2],[0.6,45.3],[0.4,45.3]]]]}`)
 	summary, dir := runOver(t, "--close", path, "--growth", "1.2", "--scatter", "1m")
 	effects := summary.WhatIf
-	rows, err := runfolder.ReadReroutes(dir)
+	rows, err := runfolder.Reroutes.Read(dir)
 	if err != nil || len(rows) != effects.Closure.Rerouted+effects.Closure.Trapped || effects.Closure.Rerouted < 2 || effects.Closure.Trapped < 1 ||
 		effects.Growth.Before != 5 || effects.Growth.After != 6 || effects.Scatter.Shifted != 5 {
 		t.Fatalf("got %d rows, %v, and %+v, %+v, %+v", len(rows), err, effects.Closure, effects.Growth, effects.Scatter)

@@ -84,9 +84,9 @@ func TestCompareLosesNoFileAndHidesNoDamage(t *testing.T) {
 	command(t, 0, "compare", run, run, "--out", out) // it replaces its own
 	mine := filepath.Join(other, "figures.csv")
 	cut := runToCompare(t, 17, 2.1)
-	conflicts, err := os.ReadFile(filepath.Join(cut, runfolder.ConflictsFile))
+	conflicts, err := os.ReadFile(filepath.Join(cut, runfolder.Conflicts.Name))
 	header, _, _ := strings.Cut(string(conflicts), "\n")
-	testenv.Check(t, errors.Join(err, os.WriteFile(mine, []byte("mine"), 0o666), os.WriteFile(filepath.Join(cut, runfolder.ConflictsFile), []byte(header), 0o666)))
+	testenv.Check(t, errors.Join(err, os.WriteFile(mine, []byte("mine"), 0o666), os.WriteFile(filepath.Join(cut, runfolder.Conflicts.Name), []byte(header), 0o666)))
 	for want, args := range map[string][]string{
 		"holds a run":               {"compare", run, run, "--out", run},
 		"is not a comparison's":     {"compare", run, run, "--out", other},

@@ -13,18 +13,18 @@ import (
 
 // runWithClearances returns the run's folder if the input is its clearances, and otherwise "".
 func runWithClearances(in []string, outName string) (string, error) {
-	if !slices.ContainsFunc(in, func(path string) bool { return filepath.Base(path) == runfolder.ClearancesFile }) {
+	if !slices.ContainsFunc(in, func(path string) bool { return filepath.Base(path) == runfolder.Clearances.Name }) {
 		return "", nil
 	}
 	if len(in) > 1 || !scenarioName.MatchString(outName) {
-		return "", fmt.Errorf("a run's %s converts only to a BlueSky scenario (.scn), and as the one input: its flights are read from beside it", runfolder.ClearancesFile)
+		return "", fmt.Errorf("a run's %s converts only to a BlueSky scenario (.scn), and as the one input: its flights are read from beside it", runfolder.Clearances.Name)
 	}
 	return filepath.Dir(in[0]), nil
 }
 
 // readCleared reads a run's flights as they were flown, and puts in cleared what each was told.
 func readCleared(dir string, cleared map[string]output.Cleared) ([]traffic.Flight, error) {
-	spoken, err := runfolder.ReadClearances(dir)
+	spoken, err := runfolder.Clearances.Read(dir)
 	if err != nil {
 		return nil, err
 	}
@@ -39,7 +39,7 @@ func readCleared(dir string, cleared map[string]output.Cleared) ([]traffic.Fligh
 	for i, c := range spoken {
 		flight, known := cleared[c.FlightID]
 		if !known {
-			return nil, fmt.Errorf("%s:%d: the run has no flight %q", filepath.Join(dir, runfolder.ClearancesFile), i+2, c.FlightID)
+			return nil, fmt.Errorf("%s:%d: the run has no flight %q", filepath.Join(dir, runfolder.Clearances.Name), i+2, c.FlightID)
 		}
 		at := c.FlownAt
 		if c.Missed() {

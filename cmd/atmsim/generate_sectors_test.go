@@ -60,7 +60,7 @@ func TestInventedSectorsOpenAndRegulate(t *testing.T) {
 			t.Errorf("%s from %s is moved by %v s", f.ID, f.Origin, shift)
 		}
 	}
-	byHour, err := runfolder.ReadSectorDelays("auto")
+	byHour, err := runfolder.SectorDelays.ReadIfThere("auto")
 	charged := 0
 	for _, h := range byHour {
 		charged += h.Minutes
@@ -70,7 +70,7 @@ func TestInventedSectorsOpenAndRegulate(t *testing.T) {
 	}
 
 	plannersRun(t, "replay", flags+" --opening auto/opening.csv")
-	for _, name := range []string{runfolder.PlannedFile, runfolder.OpeningFile, runfolder.RegulationsFile, runfolder.SteppedLoadFile, runfolder.OpenGroupsFile} {
+	for _, name := range []string{runfolder.PlannedFile, runfolder.Opening.Name, runfolder.Regulations.Name, runfolder.SteppedLoad.Name, runfolder.OpenGroups.Name} {
 		first, _ := os.ReadFile(filepath.Join("auto", name))
 		if again, err := os.ReadFile(filepath.Join("replay", name)); err != nil || !bytes.Equal(first, again) {
 			t.Errorf("the replay's %s differs, %v", name, err)

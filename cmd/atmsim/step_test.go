@@ -135,7 +135,7 @@ func TestStepGoesOnAfterABadLine(t *testing.T) {
 func TestStepGivesTheSameBytes(t *testing.T) {
 	same := func(a, b string) {
 		t.Helper()
-		for _, name := range []string{runfolder.FlownFile, runfolder.ClearancesFile, runfolder.ConflictsFile} {
+		for _, name := range []string{runfolder.FlownFile, runfolder.Clearances.Name, runfolder.Conflicts.Name} {
 			first, errA := os.ReadFile(filepath.Join(a, name))
 			second, errB := os.ReadFile(filepath.Join(b, name))
 			if err := errors.Join(errA, errB); err != nil || !bytes.Equal(first, second) {

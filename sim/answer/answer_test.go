@@ -110,9 +110,9 @@ func TestRunSaysWhatWasAsked(t *testing.T) {
 			c.change(&s)
 			dir := t.TempDir()
 			var loads, conflicts strings.Builder
-			testenv.Check(t, errors.Join(sectors.WriteCSV(&loads, c.loads), runfolder.Tables(&sim.Result{})[runfolder.ConflictsFile](&conflicts),
+			testenv.Check(t, errors.Join(sectors.WriteCSV(&loads, c.loads), runfolder.Conflicts.Write(&conflicts, nil),
 				os.WriteFile(filepath.Join(dir, runfolder.SectorsFile), []byte(loads.String()), 0o666),
-				os.WriteFile(filepath.Join(dir, runfolder.ConflictsFile), []byte(conflicts.String()), 0o666)))
+				os.WriteFile(filepath.Join(dir, runfolder.Conflicts.Name), []byte(conflicts.String()), 0o666)))
 			text, err := answer.RunText(dir, s)
 			testenv.Check(t, err)
 			expect(t, text, c.phrases...)

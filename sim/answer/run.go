@@ -86,14 +86,14 @@ func readRun(dir string, summary runfolder.Summary) (r run, err error) {
 		}
 	}
 	if summary.Complexity != nil { // then the run has flows too
-		if r.flows, err = runfolder.ReadFlows(dir); err != nil {
+		if r.flows, err = runfolder.Flows.Read(dir); err != nil {
 			return r, err
 		}
 	}
 	if len(summary.Repairs) == 0 && (!summary.Settings.NoResolve || r.flows == nil) { // then no gap was bridged, and no encounter is listed
 		return r, nil
 	}
-	r.planned, err = runfolder.ReadConflicts(dir)
+	r.planned, err = runfolder.Conflicts.Read(dir)
 	pairs := map[[2]string]bool{}
 	for _, c := range r.planned {
 		if c.InGap {

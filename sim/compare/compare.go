@@ -103,8 +103,8 @@ func (r *Run) read(ctx context.Context) (err error) {
 	var residuals []sim.Residual
 	r.spec, errs[0] = job.SpecOf(r.Summary)
 	r.groups, errs[1] = runfolder.ReadOpenGroups(r.Dir)
-	r.planned, errs[2] = runfolder.ReadConflicts(r.Dir)
-	residuals, errs[3] = runfolder.ReadResiduals(r.Dir)
+	r.planned, errs[2] = runfolder.Conflicts.Read(r.Dir)
+	residuals, errs[3] = runfolder.Residuals.Read(r.Dir)
 	if err := errors.Join(errs[:]...); err != nil {
 		return err
 	}
@@ -113,7 +113,7 @@ func (r *Run) read(ctx context.Context) (err error) {
 	}
 	// A table cut short must not pass for conflicts that went.
 	if len(firstOfPairs(r.planned)) != r.PlannedPairs || len(firstOfPairs(r.residual)) != r.ResidualPairs {
-		return fmt.Errorf("%s was changed after the run: %s or %s does not hold the pairs that the summary counts", r.Dir, runfolder.ConflictsFile, runfolder.ResidualsFile)
+		return fmt.Errorf("%s was changed after the run: %s or %s does not hold the pairs that the summary counts", r.Dir, runfolder.Conflicts.Name, runfolder.Residuals.Name)
 	}
 	err = r.readFlights(ctx)
 	r.callsigns = map[string]int{}

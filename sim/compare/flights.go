@@ -60,7 +60,7 @@ func (r *Run) readFlights(ctx context.Context) error {
 		r.flights[id] = f
 	}
 	var errs [5]error
-	manoeuvres, err := runfolder.ReadManoeuvres(r.Dir)
+	manoeuvres, err := runfolder.Manoeuvres.Read(r.Dir)
 	if err != nil {
 		return err
 	}
@@ -69,13 +69,13 @@ func (r *Run) readFlights(ctx context.Context) error {
 			f.instructions, f.distance, f.time = f.instructions+1, f.distance+m.Extra, f.time+m.Delay
 		})
 	}
-	reroutes, err := runfolder.ReadReroutes(r.Dir)
+	reroutes, err := runfolder.Reroutes.Read(r.Dir)
 	errs[0] = unlessAbsent(err)
 	for _, route := range reroutes {
 		change(route.FlightID, func(f *flight) { f.distance, f.time = f.distance+route.Added, f.time+route.Delay })
 	}
 	if r.Fleet != nil {
-		costs, err := runfolder.ReadCosts(r.Dir)
+		costs, err := runfolder.Costs.Read(r.Dir)
 		errs[1] = err
 		for _, c := range costs {
 			change(c.ID, func(f *flight) { f.fuel, f.atfmDelay = c.Fuel, c.ATFMDelay })

@@ -39,10 +39,10 @@ func Read(dir string) (*Run, error) {
 	}
 	r := &Run{Summary: summary, Hours: []sectors.Load{}, CO2: CO2PerKg}
 	hours, errHours := sectors.ReadFile(filepath.Join(dir, runfolder.SectorsFile))
-	stepped, errStepped := runfolder.ReadSteppedLoad(dir)
-	delays, errDelays := runfolder.ReadSectorDelays(dir)
+	stepped, errStepped := runfolder.SteppedLoad.ReadIfThere(dir)
+	delays, errDelays := runfolder.SectorDelays.ReadIfThere(dir)
 	if errDelays == nil && r.ATFMDelay > 0 && len(delays) == 0 {
-		errDelays = fmt.Errorf("%s lacks its %s", dir, runfolder.SectorDelaysFile)
+		errDelays = fmt.Errorf("%s lacks its %s", dir, runfolder.SectorDelays.Name)
 	}
 	if err := errors.Join(errHours, errStepped, errDelays); err != nil {
 		return &Run{Summary: summary, CO2: CO2PerKg}, err

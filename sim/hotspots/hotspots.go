@@ -87,7 +87,7 @@ func Find(folders []string) Spots {
 // read gives nothing but the error for a folder with a file at fault.
 func read(dir string) runFiles {
 	run, err := figure.Read(dir)
-	conflicts, errConflicts := runfolder.ReadConflicts(dir)
+	conflicts, errConflicts := runfolder.Conflicts.Read(dir)
 	groups, errGroups := runfolder.ReadOpenGroups(dir)
 	if err := errors.Join(err, errConflicts, errGroups); err != nil {
 		return runFiles{err: err}

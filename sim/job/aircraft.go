@@ -2,7 +2,6 @@ package job
 
 import (
 	"context"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -77,8 +76,5 @@ func (r *run) storeCosts(ctx context.Context) error {
 		return err
 	}
 	r.summary.CostFigures, r.costs = runfolder.NewCostFigures(day), day.Flights
-	if r.spec.Output.FiguresOnly {
-		return nil
-	}
-	return r.draft.Write(runfolder.CostsFile, func(w io.Writer) error { return runfolder.WriteCosts(w, day.Flights) })
+	return put(r, runfolder.Costs, day.Flights)
 }

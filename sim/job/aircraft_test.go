@@ -39,7 +39,7 @@ b,2026-07-17T09:40:00Z,49,2,35000,B738
 	dir := filepath.Join(folder, "run")
 	summary, err := Run(t.Context(), spec, dir, Options{})
 	testenv.Check(t, err)
-	flights, err := runfolder.ReadCosts(dir)
+	flights, err := runfolder.Costs.Read(dir)
 	if err != nil || len(flights) != 2 {
 		t.Fatal(flights, err)
 	}
@@ -57,7 +57,7 @@ b,2026-07-17T09:40:00Z,49,2,35000,B738
 
 	spec.Output.FiguresOnly, spec.Settings.NoResolve = true, true
 	summary, err = Run(t.Context(), spec, dir, Options{})
-	if _, gone := runfolder.ReadCosts(dir); err != nil || summary.Fuel < 2000 || summary.NetFuel != 0 || !errors.Is(gone, fs.ErrNotExist) {
+	if _, gone := runfolder.Costs.Read(dir); err != nil || summary.Fuel < 2000 || summary.NetFuel != 0 || !errors.Is(gone, fs.ErrNotExist) {
 		t.Errorf("figures only: %+v, %v, %v", summary.CostFigures, err, gone)
 	}
 

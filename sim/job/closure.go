@@ -86,7 +86,7 @@ func (r *run) judgeClosure(ctx context.Context) error {
 	entered := slices.DeleteFunc(inside, func(row runfolder.Reroute) bool { return trapped[row.FlightID] })
 	r.reroutes, effect.Entered, effect.Missed = append(r.reroutes, entered...), len(entered), effect.Trapped-(all-len(entered))
 	r.warnIf(len(entered) > 0, "close: %s through the closed airspace though planned clear of it, such as %s: see %s",
-		english.Plural(len(entered), "flight flies", "flights fly"), firstIDs(entered), runfolder.ReroutedFile)
+		english.Plural(len(entered), "flight flies", "flights fly"), firstIDs(entered), runfolder.Reroutes.Name)
 	if effect.Rerouted+effect.Grazing+effect.Trapped+effect.Entered == 0 {
 		r.warn(r.whyNoDetour(ctx))
 	}

@@ -59,7 +59,7 @@ func TestAClosureIsJudgedOnWhatWasFlown(t *testing.T) {
 			want = append(want, f.ID)
 		}
 	}
-	rows, err := runfolder.ReadReroutes(dir)
+	rows, err := runfolder.Reroutes.Read(dir)
 	for _, row := range rows {
 		if row.Outcome == runfolder.Entered && row.Start >= ten {
 			got = append(got, row.FlightID)

@@ -121,8 +121,8 @@ func (o Output) promised() []string {
 	if o.FiguresOnly {
 		return names
 	}
-	names = append(names, runfolder.ConflictsFile, runfolder.ResidualsFile, runfolder.ManoeuvresFile,
-		runfolder.ClustersFile, runfolder.CostsFile, runfolder.EventsFile)
+	names = append(names, runfolder.Conflicts.Name, runfolder.Residuals.Name, runfolder.Manoeuvres.Name,
+		runfolder.Clusters.Name, runfolder.Costs.Name, runfolder.EventsFile)
 	if !o.NoTrajectories {
 		names = append(names, runfolder.PlannedFile, runfolder.FlownFile)
 	}

@@ -161,6 +161,15 @@ func (o *outputs) Write(name string, write func(io.Writer) error) error {
 	return nil
 }
 
+// put adds a table to the run's files. A run for its figures alone keeps only
+// the tables that those are read from.
+func put[T any](r *run, table runfolder.Table[T], rows []T) error {
+	if r.spec.Output.FiguresOnly && table.Name != runfolder.SteppedLoad.Name && table.Name != runfolder.SectorDelays.Name {
+		return nil
+	}
+	return r.draft.Write(table.Name, func(w io.Writer) error { return table.Write(w, rows) })
+}
+
 // scratch returns a folder for temporary files, which is removed if the job fails. It is "" for a job with no
 // folder.
 func (o *outputs) scratch() string {

@@ -1,9 +1,9 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 
@@ -113,16 +113,8 @@ func (r *run) storeMeasures(context.Context) error {
 	if advice == nil {
 		return nil
 	}
-	for _, f := range []file{
-		{runfolder.FlowMeasuresFile, func(w io.Writer) error { return runfolder.WriteFlowMeasures(w, r.flowMeasures) }},
-		{runfolder.RestrictionsFile, func(w io.Writer) error { return runfolder.WriteRestrictions(w, advice.Restrictions) }},
-		{runfolder.RestrictedFlightsFile, func(w io.Writer) error { return runfolder.WriteRestrictedFlights(w, r.restrictedFlights) }},
-	} {
-		if err := r.draft.Write(f.name, f.write); err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(put(r, runfolder.FlowMeasures, r.flowMeasures), put(r, runfolder.Restrictions, advice.Restrictions),
+		put(r, runfolder.RestrictedFlights, r.restrictedFlights))
 }
 
 // price gives the run its cost. It needs every other figure of the summary.

@@ -77,7 +77,7 @@ func TestRestrictionsComeBeforeAnyRegulation(t *testing.T) {
 				t.Errorf("%s: flight %d crosses at %v ft, want %v", method, i, got, want)
 			}
 		}
-		rows, err := runfolder.ReadFlowMeasures(dir)
+		rows, err := runfolder.FlowMeasures.Read(dir)
 		if err != nil || len(rows) != 12 || s.CappedFlights != 12 || s.ReroutedFlights+s.LeavingFlights != 0 || s.Advice.Restrictions[0].Flights != 12 {
 			t.Fatalf("%s: %d rows, %+v, %v", method, len(rows), s.MeasureFigures, err)
 		}
@@ -90,7 +90,7 @@ func TestRestrictionsComeBeforeAnyRegulation(t *testing.T) {
 		if a := s.Advice; method != "none" && (a.Nothing.Minutes != plain.Summary.ATFMDelay || a.Chosen.Minutes != s.ATFMDelay || 2*a.Listed.Minutes > a.Nothing.Minutes) {
 			t.Errorf("%s: %+v, %+v and %+v, where fpfs gives %d min", method, a.Nothing, a.Listed, a.Chosen, plain.Summary.ATFMDelay)
 		}
-		again, _ := ran(t, stackJob(t, "regulate", method, "restrictions", filepath.Join(dir, runfolder.RestrictionsFile)))
+		again, _ := ran(t, stackJob(t, "regulate", method, "restrictions", filepath.Join(dir, runfolder.Restrictions.Name)))
 		if *again.Summary.Cost != *s.Cost || again.Summary.Advice.Restrictions[0].Text != s.Advice.Restrictions[0].Text {
 			t.Errorf("%s: the run's own restrictions.csv gives %+v, not %+v", method, again.Summary.Cost, s.Cost)
 		}
@@ -111,7 +111,7 @@ func TestTheCostIsTheRunsFiguresAtItsPrices(t *testing.T) {
 	s := result.Summary
 	closure := s.WhatIf.Closure
 	seconds, fuel := 60*(float64(s.ATFMDelay)+float64(closure.AddedMinutes)), float64(closure.AddedFuel+s.NetFuel)
-	rows, err := runfolder.ReadFlowMeasures(dir)
+	rows, err := runfolder.FlowMeasures.Read(dir)
 	if err != nil || len(rows) == 0 || s.ATFMDelay == 0 || closure.AddedMinutes < 1 {
 		t.Fatalf("%d rows, %d min, %+v, %v", len(rows), s.ATFMDelay, closure, err)
 	}
@@ -156,11 +156,11 @@ func TestTheAdviceIsWhatItsRestrictionsThenAchieve(t *testing.T) {
 	result, dir := ran(t, stackJob(t, "regulate", "least-cost"))
 	a := result.Summary.Advice
 	nothing, _ := ran(t, stackJob(t, "regulate", "fpfs"))
-	listed, _ := ran(t, stackJob(t, "regulate", "fpfs", "restrictions", filepath.Join(dir, runfolder.RestrictionsFile)))
+	listed, _ := ran(t, stackJob(t, "regulate", "fpfs", "restrictions", filepath.Join(dir, runfolder.Restrictions.Name)))
 	if *a.Listed != *listed.Summary.Advice.Chosen || a.Nothing.Minutes != nothing.Summary.ATFMDelay || 2*a.Listed.Minutes > a.Nothing.Minutes {
 		t.Errorf("the advice says %+v and %+v, but the runs give %d min and %+v", a.Nothing, a.Listed, nothing.Summary.ATFMDelay, listed.Summary.Advice.Chosen)
 	}
-	rows, err := runfolder.ReadRestrictedFlights(dir)
+	rows, err := runfolder.RestrictedFlights.Read(dir)
 	if err != nil || len(rows) != a.Listed.Moved || rows[0].Restriction != 1 {
 		t.Errorf("%d rows for %d flights, %v", len(rows), a.Listed.Moved, err)
 	}

@@ -3,7 +3,6 @@ package job
 import (
 	"context"
 	"fmt"
-	"io"
 	"math"
 
 	"atmsim/internal/words"
@@ -32,10 +31,7 @@ func (r *run) measureComplexity(ctx context.Context, planned []traffic.Flight) (
 	day, round := r.complexity[0], func(x float64) float64 { return math.Round(1000*x) / 1000 }
 	r.summary.ComplexityScore = new(round(day.Score))
 	r.summary.Complexity = &runfolder.ComplexityParts{Density: round(day.Density), Vertical: round(day.Vertical), Horizontal: round(day.Horizontal), Speed: round(day.Speed)}
-	if r.spec.Output.FiguresOnly {
-		return nil
-	}
-	return r.draft.Write(runfolder.ComplexityFile, func(w io.Writer) error { return runfolder.WriteComplexity(w, r.complexity) })
+	return put(r, runfolder.Complexity, r.complexity)
 }
 
 // placeConflicts gives each conflict its sector: the first, where sectors overlap.
@@ -68,8 +64,5 @@ func (r *run) storeFlows(context.Context) error {
 		r.warn(fmt.Sprintf("the recording is too coarse to show %s of its %s for certain: %s", words.Count(t.UncertainPairs), words.Plural(t.PlannedPairs, "conflicting pair"), why))
 	}
 	r.flows = flows.Pairs(r.result.Conflicts)
-	if r.spec.Output.FiguresOnly {
-		return nil
-	}
-	return r.draft.Write(runfolder.FlowsFile, func(w io.Writer) error { return runfolder.WriteFlows(w, r.flows) })
+	return put(r, runfolder.Flows, r.flows)
 }

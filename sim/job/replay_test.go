@@ -14,7 +14,7 @@ func TestReplayFilesAgreeWithTheSummaryAndTheSectors(t *testing.T) {
 	dir := t.TempDir()
 	summary, err := Run(t.Context(), specWith(t, "", "growth=0.3 no-resolve=true grid=3"), dir, Options{})
 	testenv.Check(t, err)
-	pairs, err := runfolder.ReadFlows(dir)
+	pairs, err := runfolder.Flows.Read(dir)
 	met := 0
 	for _, p := range pairs {
 		met += p.Certain
@@ -23,7 +23,7 @@ func TestReplayFilesAgreeWithTheSummaryAndTheSectors(t *testing.T) {
 		t.Errorf("flows hold %d certain pairs of %d, in %+v: %v", met, summary.PlannedPairs, summary.Traffic, err)
 	}
 
-	scores, err := runfolder.ReadComplexity(dir)
+	scores, err := runfolder.Complexity.Read(dir)
 	testenv.Check(t, err)
 	var sectorHours float64
 	scored := map[string]bool{}
@@ -36,7 +36,7 @@ func TestReplayFilesAgreeWithTheSummaryAndTheSectors(t *testing.T) {
 		t.Errorf("the day is %+v, the summary has %v, and the sectors %v hours", day, *summary.ComplexityScore, sectorHours)
 	}
 
-	conflicts, err := runfolder.ReadConflicts(dir)
+	conflicts, err := runfolder.Conflicts.Read(dir)
 	testenv.Check(t, err)
 	for _, c := range conflicts {
 		if !scored[c.Sector] || c.First.Callsign == "" || !(c.Kept < 100) {

@@ -2,6 +2,7 @@ package job
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -126,8 +127,7 @@ func (q quiet) Write(p []byte) (int, error) {
 func (r *run) store(ctx context.Context) error {
 	var files errgroup.Group
 	files.SetLimit(r.Workers)
-	out := r.spec.Output
-	if out.writesTrajectories() { // first, as it is the longest part that one core must do alone
+	if r.spec.Output.writesTrajectories() { // first, as it is the longest part that one core must do alone
 		files.Go(func() error {
 			return r.draft.Write(runfolder.FlownFile, func(w io.Writer) error { return output.CSV(w, r.result.Flown) })
 		})
@@ -135,20 +135,17 @@ func (r *run) store(ctx context.Context) error {
 	for _, part := range []func(context.Context) error{r.storeSectors, r.storeCosts, r.storeFlows, r.storeWhatIf, r.storeMeasures, r.storeWind} {
 		files.Go(func() error { return part(ctx) })
 	}
-	if out.FiguresOnly {
-		return files.Wait()
-	}
-	writers := runfolder.Tables(r.result)
-	if s := r.spec.Settings; s.Margin == 0 && s.TimeMargin == 0 {
-		delete(writers, runfolder.CloseFile)
-	}
-	for _, name := range runfolder.Files() {
-		if write := writers[name]; write != nil {
-			files.Go(func() error { return r.draft.Write(name, write) })
-		}
-	}
-	files.Go(func() error { return r.writeAreas(runfolder.RegionFile, r.areas) })
+	files.Go(r.storeResult)
 	return files.Wait()
+}
+
+func (r *run) storeResult() (err error) {
+	day := r.result
+	if s := r.spec.Settings; s.Margin > 0 || s.TimeMargin > 0 {
+		err = put(r, runfolder.ClosePairs, day.Close)
+	}
+	return cmp.Or(err, put(r, runfolder.Conflicts, day.Conflicts), put(r, runfolder.Residuals, day.Residuals),
+		put(r, runfolder.Manoeuvres, day.Manoeuvres), put(r, runfolder.Clusters, day.Clusters), r.writeAreas(runfolder.RegionFile, r.areas))
 }
 
 func (r *run) writeAreas(name string, areas []airspace.Area) error {
@@ -167,7 +164,7 @@ func (r *run) finish(context.Context) (err error) {
 		s.Causes[left.Cause]++
 	}
 	if inside := s.ClosePairs - s.ResidualPairs; inside > 0 && !r.spec.Settings.NoResolve && !r.spec.Settings.Erring() {
-		r.warn(fmt.Sprintf("the margin could not be had for %s, which kept the legal minima: see %s", words.Plural(inside, "pair"), runfolder.CloseFile))
+		r.warn(fmt.Sprintf("the margin could not be had for %s, which kept the legal minima: see %s", words.Plural(inside, "pair"), runfolder.ClosePairs.Name))
 	}
 	r.price()
 	if s.Job, err = json.Marshal(r.spec); err != nil {

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -122,16 +123,26 @@ func (r *run) storeSectors(ctx context.Context) error {
 	if err := r.draft.Write(runfolder.SectorsFile, func(w io.Writer) error { return sectors.WriteCSV(w, loads) }); err != nil {
 		return err
 	}
-	if r.flowPlan != nil {
-		for name, write := range runfolder.CapacityTables(r.flowPlan) {
-			if name == runfolder.SteppedLoadFile || name == runfolder.SectorDelaysFile || !r.spec.Output.FiguresOnly {
-				if err := r.draft.Write(name, write); err != nil {
-					return err
-				}
-			}
-		}
+	return cmp.Or(r.storeFlowPlan(), r.measureExtension(ctx))
+}
+
+func (r *run) storeFlowPlan() error {
+	plan := r.flowPlan
+	if plan == nil {
+		return nil
 	}
-	return r.measureExtension(ctx)
+	errs := []error{put(r, runfolder.Opening, plan.Scheme), put(r, runfolder.SteppedLoad, plan.Loads), put(r, runfolder.SectorEntries, plan.Entries)}
+	if len(plan.Groups) > 0 && !r.spec.Output.FiguresOnly {
+		errs = append(errs, r.draft.Write(runfolder.OpenGroups.Name, func(w io.Writer) error { return runfolder.WriteGroups(w, plan.Groups) }))
+	}
+	if len(plan.Roster) > 0 {
+		errs = append(errs, put(r, runfolder.Roster, plan.Roster))
+	}
+	if plan.Regulated != nil {
+		errs = append(errs, put(r, runfolder.Regulations, plan.Regulations), put(r, runfolder.ATFMDelays, plan.Delays),
+			put(r, runfolder.SectorDelays, flow.DelayByHour(plan.Delays)))
+	}
+	return cmp.Or(errs...)
 }
 
 // countSectors returns the sectors, and their load as flown.

@@ -3,7 +3,6 @@ package job
 import (
 	"context"
 	"fmt"
-	"io"
 
 	"atmsim/internal/words"
 	"atmsim/sim"
@@ -42,13 +41,10 @@ func (r *run) storeVoice(context.Context) error {
 	r.summary.VoiceFigures = runfolder.NewVoiceFigures(spoken, work)
 	if r.sectors.grid != nil {
 		r.warn("with no --sectors, clearances were spoken with no queue: no frequency was ever busy")
-	} else if err := r.draft.Write(runfolder.PositionsFile, func(w io.Writer) error { return runfolder.WritePositions(w, work) }); err != nil {
+	} else if err := put(r, runfolder.Positions, work); err != nil {
 		return err
 	} else if outside := r.summary.Voice.Unqueued; outside > 0 {
 		r.warn(fmt.Sprintf("%s of %s were given outside the sectors, and spoken with no queue", words.Count(outside), words.Plural(len(spoken), "clearance")))
 	}
-	if r.spec.Output.FiguresOnly {
-		return nil
-	}
-	return r.draft.Write(runfolder.ClearancesFile, func(w io.Writer) error { return runfolder.WriteClearances(w, spoken) })
+	return put(r, runfolder.Clearances, spoken)
 }

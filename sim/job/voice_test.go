@@ -37,7 +37,7 @@ func TestAVoiceControllersFiles(t *testing.T) {
 		dir := filepath.Join(t.TempDir(), "run")
 		summary, err := Run(t.Context(), spec, dir, Options{})
 		testenv.Check(t, err)
-		spoken, err := runfolder.ReadClearances(dir)
+		spoken, err := runfolder.Clearances.Read(dir)
 		if testenv.Check(t, err); len(spoken) != 2 || summary.Clearances != 2 || spoken[0].Missed() || spoken[0].Kind != sim.HeadingClearance {
 			t.Fatalf("the summary counts %d of %+v", summary.Clearances, spoken)
 		}
@@ -46,7 +46,7 @@ func TestAVoiceControllersFiles(t *testing.T) {
 	noQueue := func(warning string) bool { return strings.Contains(warning, "no queue") }
 
 	dir, summary, _ := run()
-	if _, err := runfolder.ReadPositions(dir); !errors.Is(err, fs.ErrNotExist) || !slices.ContainsFunc(summary.Warnings, noQueue) {
+	if _, err := runfolder.Positions.Read(dir); !errors.Is(err, fs.ErrNotExist) || !slices.ContainsFunc(summary.Warnings, noQueue) {
 		t.Errorf("with no sectors, the positions give %v, and the warnings are %q", err, summary.Warnings)
 	}
 

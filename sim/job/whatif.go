@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"reflect"
 
 	"github.com/dustin/go-humanize/english"
@@ -151,5 +150,5 @@ func (r *run) storeWhatIf(ctx context.Context) error {
 	if err := r.writeAreas(runfolder.ClosedFile, r.closedAreas); err != nil {
 		return err
 	}
-	return r.draft.Write(runfolder.ReroutedFile, func(w io.Writer) error { return runfolder.WriteReroutes(w, r.reroutes) })
+	return put(r, runfolder.Reroutes, r.reroutes)
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"runtime"
 
@@ -144,7 +143,7 @@ func (r *run) storeWind(context.Context) error {
 		air := r.air.At(p)
 		samples[i] = runfolder.WindSample{Time: p.Time, Pos: p.Pos, Alt: p.Alt, East: air.East, North: air.North, Temperature: air.Temperature}
 	}
-	return r.draft.Write(runfolder.WindFile, func(w io.Writer) error { return runfolder.WriteWind(w, samples) })
+	return put(r, runfolder.Wind, samples)
 }
 
 // Scenario loads the job's aircraft and wind for flights that are to be

@@ -51,7 +51,7 @@ func runInAir(t *testing.T, spec Spec, w Wind) (summary runfolder.Summary, plan 
 	}
 	summary, err1 := runfolder.ReadSummary(out)
 	text, err2 := os.ReadFile(filepath.Join(out, runfolder.PlannedFile))
-	samples, err3 := runfolder.ReadWind(out)
+	samples, err3 := runfolder.Wind.ReadIfThere(out)
 	testenv.Check(t, errors.Join(err1, err2, err3))
 	return summary, string(text), samples
 }

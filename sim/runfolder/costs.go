@@ -1,16 +1,12 @@
 package runfolder
 
 import (
-	"io"
 	"math"
 
 	"atmsim/sim/costs"
 	"atmsim/traffic/aircraft"
 	"atmsim/traffic/unit"
 )
-
-// CostsFile holds one row for each flight.
-const CostsFile = "flight_costs.csv"
 
 // CostFigures are the summary's figures on fuel.
 type CostFigures struct {
@@ -35,27 +31,19 @@ func NewCostFigures(day *costs.Day) CostFigures {
 	return CostFigures{unit.Kilograms(fuel / 100), unit.Kilograms(added / 100), unit.Kilograms(net / 100), &fleet}
 }
 
-func costColumns() []column[costs.Flight] {
-	type row = costs.Flight
-	return []column[row]{
-		text("flight_id", func(f *row) *string { return &f.ID }),
-		whole("manoeuvres", func(f *row) *int { return &f.Manoeuvres }),
-		decimal("added_nm", 4, func(f *row) *unit.NM { return &f.Added }),
-		decimal("delay_s", 3, func(f *row) *unit.Seconds { return &f.Delay }),
-		decimal("fuel_kg", 2, func(f *row) *unit.Kilograms { return &f.Fuel }),
-		decimal("added_fuel_kg", 2, func(f *row) *unit.Kilograms { return &f.AddedFuel }),
-		decimal("atfm_delay_s", 3, func(f *row) *unit.Seconds { return &f.ATFMDelay }),
-		text("aircraft_type", func(f *row) *string { return &f.AircraftType }),
-		text("flown_as", func(f *row) *string { return &f.FlownAs }),
-		text("match", func(f *row) *aircraft.Match { return &f.Match }),
-	}
+// Costs is flight_costs.csv.
+var Costs = Table[costs.Flight]{
+	Name: "flight_costs.csv", Meaning: "Each flight's fuel and delay",
+	columns: []column[costs.Flight]{
+		text("flight_id", func(f *costs.Flight) *string { return &f.ID }),
+		whole("manoeuvres", func(f *costs.Flight) *int { return &f.Manoeuvres }),
+		decimal("added_nm", 4, func(f *costs.Flight) *unit.NM { return &f.Added }),
+		decimal("delay_s", 3, func(f *costs.Flight) *unit.Seconds { return &f.Delay }),
+		decimal("fuel_kg", 2, func(f *costs.Flight) *unit.Kilograms { return &f.Fuel }),
+		decimal("added_fuel_kg", 2, func(f *costs.Flight) *unit.Kilograms { return &f.AddedFuel }),
+		decimal("atfm_delay_s", 3, func(f *costs.Flight) *unit.Seconds { return &f.ATFMDelay }),
+		text("aircraft_type", func(f *costs.Flight) *string { return &f.AircraftType }),
+		text("flown_as", func(f *costs.Flight) *string { return &f.FlownAs }),
+		text("match", func(f *costs.Flight) *aircraft.Match { return &f.Match }),
+	},
 }
-
-// WriteCosts writes flight_costs.csv.
-func WriteCosts(w io.Writer, flights []costs.Flight) error {
-	return writeTable(w, costColumns(), flights)
-}
-
-// ReadCosts reads a run's flight_costs.csv. For a run of the first release, or
-// one that kept its figures only, the error wraps fs.ErrNotExist.
-func ReadCosts(dir string) ([]costs.Flight, error) { return readTable(dir, CostsFile, costColumns()) }

@@ -14,36 +14,36 @@ type File struct {
 	Columns []string
 }
 
-// Layout lists every file that a run may write, the summary last. A new file
-// needs its entry here, which also puts it in the reference.
+// Layout lists every file that a run may write, the summary last. Only
+// these can be written, sent through the queue, or shown in the reference.
 func Layout() []File {
 	return []File{
 		{PlannedFile, "Each flight's points, after what-if changes and regulation", flightsHeader},
 		{FlownFile, "The same, as flown", flightsHeader},
-		{ConflictsFile, "Each loss of separation in the plan", names(conflictColumns(), laterConflictColumns()...)},
-		{ResidualsFile, "Each one that was flown", names(residualColumns(), laterResidualColumns()...)},
-		{CloseFile, "With a margin: each stay inside it", names(conflictColumns(), encounterColumns(asPlanned)...)},
-		{FlowsFile, "Each pair of flows that meet in the plan, and where they meet most", names(flowColumns())},
-		{ComplexityFile, "The plan's complexity, by sector and hour. An empty sector is the region, and an empty hour the day", names(complexityColumns())},
-		{ManoeuvresFile, "Each instruction, with its return to the plan", names(manoeuvreColumns(), instructionColumns()...)},
-		{ClearancesFile, "With a voice controller: each clearance, returns included", names(clearanceColumns())},
-		{PositionsFile, "What each of its positions did, by sector and clock hour", names(positionColumns())},
-		{ClustersFile, "Each cluster of each window", names(clusterColumns())},
-		{CostsFile, "Each flight's fuel and delay", names(costColumns())},
+		Conflicts.file(),
+		Residuals.file(),
+		ClosePairs.file(),
+		Flows.file(),
+		Complexity.file(),
+		Manoeuvres.file(),
+		Clearances.file(),
+		Positions.file(),
+		Clusters.file(),
+		Costs.file(),
 		{SectorsFile, "Load by sector and clock hour, as flown", header(func(w io.Writer) error { return sectors.WriteCSV(w, nil) })},
-		{OpeningFile, "Each spell of an open sector or group", names(spellColumns())},
-		{SteppedLoadFile, "The plan's load, in hours that start every 20 minutes", names(steppedLoadColumns(), laterLoadColumns()...)},
-		{SectorEntriesFile, "Each entry that counts in those hours", names(sectorEntryColumns())},
-		{OpenGroupsFile, "The sectors of each group that opens", names(groupMemberColumns())},
-		{RosterFile, "The positions that a roster allows, through the day", names(shiftColumns())},
-		{RegulationsFile, "Each regulation", names(regulationColumns())},
-		{ATFMDelaysFile, "Each delayed flight", names(atfmDelayColumns())},
-		{SectorDelaysFile, "ATFM delay by sector and clock hour", names(sectorDelayColumns())},
-		{FlowMeasuresFile, "Each flight that is capped or rerouted", names(flowMeasureColumns())},
-		{RestrictionsFile, "The short list of restrictions, as --restrictions reads it", names(restrictionColumns())},
-		{RestrictedFlightsFile, "The flights that each of those would change", names(restrictedFlightColumns())},
-		{ReroutedFile, "Each flight that a closure or direct routes affect", names(rerouteColumns)},
-		{WindFile, "A coarse picture of the air", names(windColumns())},
+		Opening.file(),
+		SteppedLoad.file(),
+		SectorEntries.file(),
+		OpenGroups.file(),
+		Roster.file(),
+		Regulations.file(),
+		ATFMDelays.file(),
+		SectorDelays.file(),
+		FlowMeasures.file(),
+		Restrictions.file(),
+		RestrictedFlights.file(),
+		Reroutes.file(),
+		Wind.file(),
 		{RegionFile, "The region's shape", nil},
 		{SectorShapesFile, "The sectors' shapes", nil},
 		{ClosedFile, "The closed airspace", nil},
@@ -57,16 +57,6 @@ func Layout() []File {
 func Files() (all []string) {
 	for _, f := range Layout() {
 		all = append(all, f.Name)
-	}
-	return all
-}
-
-func names[T any](columns []column[T], added ...later[T]) (all []string) {
-	for _, c := range columns {
-		all = append(all, c.name)
-	}
-	for _, c := range added {
-		all = append(all, c.name)
 	}
 	return all
 }

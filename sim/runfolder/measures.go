@@ -2,7 +2,6 @@ package runfolder
 
 import (
 	"fmt"
-	"io"
 	"strconv"
 
 	"github.com/paulmach/orb"
@@ -10,13 +9,6 @@ import (
 	"atmsim/internal/timetable"
 	"atmsim/sim/measures"
 	"atmsim/traffic/unit"
-)
-
-// The files of a run with least-cost regulation or with restrictions.
-const (
-	FlowMeasuresFile      = "flow_measures.csv"
-	RestrictionsFile      = "restrictions.csv"
-	RestrictedFlightsFile = "restricted_flights.csv"
 )
 
 // MeasureFigures are the summary's figures on flow measures and money.
@@ -130,29 +122,25 @@ func clock(t unit.Time) string {
 	return timetable.FormatClock(t)
 }
 
-func restrictionColumns() []column[AdvisedRestriction] {
-	type row = AdvisedRestriction
-	return []column[row]{
-		text("kind", func(r *row) *string { return &r.Kind }),
-		text("sector", func(r *row) *string { return &r.Sector }),
-		text("max_fl", func(r *row) *string { return &r.MaxLevel }),
-		text("origin", func(r *row) *string { return &r.Origin }),
-		text("destination", func(r *row) *string { return &r.Destination }),
-		text("start", func(r *row) *string { return &r.Start }),
-		text("end", func(r *row) *string { return &r.End }),
-		whole("flights", func(r *row) *int { return &r.Flights }),
-		{name: "saved_min", format: func(r *row) string {
+// Restrictions is restrictions.csv.
+var Restrictions = Table[AdvisedRestriction]{
+	Name: "restrictions.csv", Meaning: "The short list of restrictions, as --restrictions reads it",
+	columns: []column[AdvisedRestriction]{
+		text("kind", func(r *AdvisedRestriction) *string { return &r.Kind }),
+		text("sector", func(r *AdvisedRestriction) *string { return &r.Sector }),
+		text("max_fl", func(r *AdvisedRestriction) *string { return &r.MaxLevel }),
+		text("origin", func(r *AdvisedRestriction) *string { return &r.Origin }),
+		text("destination", func(r *AdvisedRestriction) *string { return &r.Destination }),
+		text("start", func(r *AdvisedRestriction) *string { return &r.Start }),
+		text("end", func(r *AdvisedRestriction) *string { return &r.End }),
+		whole("flights", func(r *AdvisedRestriction) *int { return &r.Flights }),
+		{name: "saved_min", format: func(r *AdvisedRestriction) string {
 			if r.Saved == nil {
 				return ""
 			}
 			return strconv.Itoa(*r.Saved)
 		}},
-	}
-}
-
-// WriteRestrictions writes restrictions.csv.
-func WriteRestrictions(w io.Writer, rows []AdvisedRestriction) error {
-	return writeTable(w, restrictionColumns(), rows)
+	},
 }
 
 // FlowMeasure is a flight that is capped or rerouted: a row of flow_measures.csv
@@ -204,26 +192,14 @@ func flowMeasureColumns() []column[FlowMeasure] {
 	}
 }
 
-func restrictedFlightColumns() []column[FlowMeasure] {
-	return append([]column[FlowMeasure]{whole("restriction", func(m *FlowMeasure) *int { return &m.Restriction })}, flowMeasureColumns()...)
+// RestrictedFlights is restricted_flights.csv.
+var RestrictedFlights = Table[FlowMeasure]{
+	Name: "restricted_flights.csv", Meaning: "The flights that each of those would change",
+	columns: append([]column[FlowMeasure]{whole("restriction", func(m *FlowMeasure) *int { return &m.Restriction })}, flowMeasureColumns()...),
 }
 
-// WriteFlowMeasures writes flow_measures.csv.
-func WriteFlowMeasures(w io.Writer, rows []FlowMeasure) error {
-	return writeTable(w, flowMeasureColumns(), rows)
-}
-
-// ReadFlowMeasures reads a run's flow_measures.csv. If it has none, the error wraps fs.ErrNotExist.
-func ReadFlowMeasures(dir string) ([]FlowMeasure, error) {
-	return readTable(dir, FlowMeasuresFile, flowMeasureColumns())
-}
-
-// WriteRestrictedFlights writes restricted_flights.csv.
-func WriteRestrictedFlights(w io.Writer, rows []FlowMeasure) error {
-	return writeTable(w, restrictedFlightColumns(), rows)
-}
-
-// ReadRestrictedFlights reads a run's restricted_flights.csv. If it has none, the error wraps fs.ErrNotExist.
-func ReadRestrictedFlights(dir string) ([]FlowMeasure, error) {
-	return readTable(dir, RestrictedFlightsFile, restrictedFlightColumns())
+// FlowMeasures is flow_measures.csv.
+var FlowMeasures = Table[FlowMeasure]{
+	Name: "flow_measures.csv", Meaning: "Each flight that is capped or rerouted",
+	columns: flowMeasureColumns(),
 }

@@ -1,18 +1,10 @@
 package runfolder
 
 import (
-	"io"
-
 	"atmsim/sim"
 	"atmsim/sim/complexity"
 	"atmsim/sim/flows"
 	"atmsim/traffic/unit"
-)
-
-// The files that say what mattered in a day.
-const (
-	FlowsFile      = "flows.csv"
-	ComplexityFile = "complexity.csv"
 )
 
 // ComplexityFigures are the complexity of the plan, over the whole region and day.
@@ -54,62 +46,35 @@ func encounterColumns[T any](of func(*T) *sim.Conflict) []later[T] {
 	}...)
 }
 
-func flowColumns() []column[flows.Pair] {
-	type row = flows.Pair
-	return []column[row]{
-		text("flow_a", func(p *row) *string { return &p.A }),
-		text("flow_b", func(p *row) *string { return &p.B }),
-		whole("conflicts", func(p *row) *int { return &p.Conflicts }),
-		whole("certain", func(p *row) *int { return &p.Certain }),
-		text("sector", func(p *row) *string { return &p.Sector }),
-		decimal("lat", 3, func(p *row) *float64 { return &p.Pos[1] }),
-		decimal("lon", 3, func(p *row) *float64 { return &p.Pos[0] }),
-		decimal("altitude_ft", 0, func(p *row) *unit.Feet { return &p.Alt }),
-		whole("within_30_nm", func(p *row) *int { return &p.Near }),
-		decimal("track_a_deg", 0, func(p *row) *unit.Degrees { return &p.TrackA }),
-		decimal("track_b_deg", 0, func(p *row) *unit.Degrees { return &p.TrackB }),
-	}
+// Flows is flows.csv.
+var Flows = Table[flows.Pair]{
+	Name: "flows.csv", Meaning: "Each pair of flows that meet in the plan, and where they meet most",
+	columns: []column[flows.Pair]{
+		text("flow_a", func(p *flows.Pair) *string { return &p.A }),
+		text("flow_b", func(p *flows.Pair) *string { return &p.B }),
+		whole("conflicts", func(p *flows.Pair) *int { return &p.Conflicts }),
+		whole("certain", func(p *flows.Pair) *int { return &p.Certain }),
+		text("sector", func(p *flows.Pair) *string { return &p.Sector }),
+		decimal("lat", 3, func(p *flows.Pair) *float64 { return &p.Pos[1] }),
+		decimal("lon", 3, func(p *flows.Pair) *float64 { return &p.Pos[0] }),
+		decimal("altitude_ft", 0, func(p *flows.Pair) *unit.Feet { return &p.Alt }),
+		whole("within_30_nm", func(p *flows.Pair) *int { return &p.Near }),
+		decimal("track_a_deg", 0, func(p *flows.Pair) *unit.Degrees { return &p.TrackA }),
+		decimal("track_b_deg", 0, func(p *flows.Pair) *unit.Degrees { return &p.TrackB }),
+	},
 }
 
-func complexityColumns() []column[complexity.Score] {
-	type row = complexity.Score
-	hour := instant("hour", func(s *row) *unit.Time { return &s.Hour })
-	return []column[row]{
-		text("sector", func(s *row) *string { return &s.Sector }),
-		{hour.name, // empty for the whole day
-			func(s *row) string {
-				if s.Hour == 0 {
-					return ""
-				}
-				return hour.format(s)
-			},
-			func(s *row, cell string) error {
-				if cell == "" {
-					return nil
-				}
-				return hour.parse(s, cell)
-			}},
-		decimal("flight_hours", 3, func(s *row) *float64 { return &s.FlightHours }),
-		decimal("score", 3, func(s *row) *float64 { return &s.Score }),
-		decimal("density", 3, func(s *row) *float64 { return &s.Density }),
-		decimal("vertical", 3, func(s *row) *float64 { return &s.Vertical }),
-		decimal("horizontal", 3, func(s *row) *float64 { return &s.Horizontal }),
-		decimal("speed", 3, func(s *row) *float64 { return &s.Speed }),
-	}
-}
-
-// WriteFlows writes flows.csv.
-func WriteFlows(w io.Writer, pairs []flows.Pair) error { return writeTable(w, flowColumns(), pairs) }
-
-// ReadFlows reads a run's flows.csv. For a run stored without it, the error wraps fs.ErrNotExist.
-func ReadFlows(dir string) ([]flows.Pair, error) { return readTable(dir, FlowsFile, flowColumns()) }
-
-// WriteComplexity writes complexity.csv.
-func WriteComplexity(w io.Writer, scores []complexity.Score) error {
-	return writeTable(w, complexityColumns(), scores)
-}
-
-// ReadComplexity reads a run's complexity.csv. For a run stored without it, the error wraps fs.ErrNotExist.
-func ReadComplexity(dir string) ([]complexity.Score, error) {
-	return readTable(dir, ComplexityFile, complexityColumns())
+// Complexity is complexity.csv.
+var Complexity = Table[complexity.Score]{
+	Name: "complexity.csv", Meaning: "The plan's complexity, by sector and hour. An empty sector is the region, and an empty hour the day",
+	columns: []column[complexity.Score]{
+		text("sector", func(s *complexity.Score) *string { return &s.Sector }),
+		emptyIfZero(instant("hour", func(s *complexity.Score) *unit.Time { return &s.Hour })),
+		decimal("flight_hours", 3, func(s *complexity.Score) *float64 { return &s.FlightHours }),
+		decimal("score", 3, func(s *complexity.Score) *float64 { return &s.Score }),
+		decimal("density", 3, func(s *complexity.Score) *float64 { return &s.Density }),
+		decimal("vertical", 3, func(s *complexity.Score) *float64 { return &s.Vertical }),
+		decimal("horizontal", 3, func(s *complexity.Score) *float64 { return &s.Horizontal }),
+		decimal("speed", 3, func(s *complexity.Score) *float64 { return &s.Speed }),
+	},
 }

@@ -1,10 +1,12 @@
 package runfolder
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -16,6 +18,13 @@ import (
 	"atmsim/traffic/unit"
 )
 
+// Table is one CSV file of a run, with a row for each T.
+type Table[T any] struct {
+	Name, Meaning string
+	columns       []column[T]
+	added         []later[T]
+}
+
 // column ties one column of a CSV file to a field of T, in both directions.
 type column[T any] struct {
 	name   string
@@ -23,7 +32,7 @@ type column[T any] struct {
 	parse  func(*T, string) error
 }
 
-// later is a column that the first release did not write. Where a file lacks
+// later is a column that an earlier release did not write. Where a file lacks
 // it, each row reads as if it held the cell absent.
 type later[T any] struct {
 	column[T]
@@ -88,15 +97,40 @@ func list[T any](name string, field func(*T) *[]string) column[T] {
 		}}
 }
 
-func writeTable[T any](w io.Writer, columns []column[T], rows []T, added ...later[T]) error {
-	for _, c := range added {
+// emptyIfZero writes an empty cell where the column's field is zero.
+func emptyIfZero[T any](c column[T]) column[T] {
+	zero := c.format(new(T))
+	return column[T]{c.name,
+		func(row *T) string {
+			if text := c.format(row); text != zero {
+				return text
+			}
+			return ""
+		},
+		func(row *T, s string) error { return c.parse(row, cmp.Or(s, zero)) }}
+}
+
+func (t Table[T]) all() []column[T] {
+	columns := slices.Clone(t.columns)
+	for _, c := range t.added {
 		columns = append(columns, c.column)
 	}
-	out := csv.NewWriter(w)
-	record := make([]string, len(columns))
-	for i, c := range columns {
-		record[i] = c.name
+	return columns
+}
+
+func (t Table[T]) file() File {
+	f := File{Name: t.Name, Meaning: t.Meaning}
+	for _, c := range t.all() {
+		f.Columns = append(f.Columns, c.name)
 	}
+	return f
+}
+
+// Write writes the header and the rows.
+func (t Table[T]) Write(w io.Writer, rows []T) error {
+	columns := t.all()
+	out := csv.NewWriter(w)
+	record := t.file().Columns
 	err := out.Write(record)
 	for r := 0; r < len(rows) && err == nil; r++ {
 		for i, c := range columns {
@@ -108,9 +142,19 @@ func writeTable[T any](w io.Writer, columns []column[T], rows []T, added ...late
 	return errors.Join(err, out.Error())
 }
 
-// readTable finds its columns by name and ignores any others.
-func readTable[T any](dir, name string, columns []column[T], added ...later[T]) ([]T, error) {
-	path := filepath.Join(dir, name)
+// ReadIfThere is Read, but gives no rows and no error for a run that lacks the file.
+func (t Table[T]) ReadIfThere(dir string) ([]T, error) {
+	rows, err := t.Read(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return rows, err
+}
+
+// Read reads the table of the run in dir, which any release may have stored. If
+// the run lacks the file, the error wraps fs.ErrNotExist.
+func (t Table[T]) Read(dir string) ([]T, error) {
+	path, columns := filepath.Join(dir, t.Name), slices.Clone(t.columns)
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -122,7 +166,7 @@ func readTable[T any](dir, name string, columns []column[T], added ...later[T]) 
 		return nil, fmt.Errorf("%s: no header: %w", path, err)
 	}
 	var blank T
-	for _, c := range added {
+	for _, c := range t.added {
 		if slices.Contains(header, c.name) {
 			columns = append(columns, c.column)
 		} else if err := c.parse(&blank, c.absent); err != nil {

@@ -1,8 +1,6 @@
 package runfolder
 
 import (
-	"io"
-
 	"atmsim/sim"
 	"atmsim/traffic/unit"
 )
@@ -27,109 +25,67 @@ func lossColumns[T any](of func(*T) *sim.Conflict) []column[T] {
 func asPlanned(c *sim.Conflict) *sim.Conflict { return c }
 func asFlown(r *sim.Residual) *sim.Conflict   { return &r.Conflict }
 
-func conflictColumns() []column[sim.Conflict] {
-	return lossColumns(asPlanned)
-}
-
-func residualColumns() []column[sim.Residual] {
-	return append(lossColumns(asFlown),
+// Residuals is residuals.csv.
+var Residuals = Table[sim.Residual]{
+	Name: "residuals.csv", Meaning: "Each one that was flown",
+	columns: append(lossColumns(asFlown),
 		text("cause", func(r *sim.Residual) *sim.Cause { return &r.Cause }),
-		flag("induced", func(r *sim.Residual) *bool { return &r.Induced }))
+		flag("induced", func(r *sim.Residual) *bool { return &r.Induced })),
+	added: append(encounterColumns(asFlown),
+		later[sim.Residual]{text("instructions", func(r *sim.Residual) *sim.Rows { return &r.Instructions }), ""}),
 }
 
-// A run that was stored without an outcome reads as having none.
-func laterConflictColumns() []later[sim.Conflict] {
-	return append(encounterColumns(asPlanned),
+// Manoeuvres is manoeuvres.csv.
+var Manoeuvres = Table[sim.Manoeuvre]{
+	Name: "manoeuvres.csv", Meaning: "Each instruction, with its return to the plan",
+	columns: []column[sim.Manoeuvre]{
+		text("flight_id", func(m *sim.Manoeuvre) *string { return &m.FlightID }),
+		instant("decided_at", func(m *sim.Manoeuvre) *unit.Time { return &m.DecidedAt }),
+		instant("start", func(m *sim.Manoeuvre) *unit.Time { return &m.Start }),
+		instant("end", func(m *sim.Manoeuvre) *unit.Time { return &m.End }),
+		decimal("u", 7, func(m *sim.Manoeuvre) *float64 { return &m.U }),
+		whole("cluster", func(m *sim.Manoeuvre) *int { return &m.Cluster }),
+		decimal("max_offset_nm", 4, func(m *sim.Manoeuvre) *unit.NM { return &m.Offset }),
+		decimal("extra_nm", 4, func(m *sim.Manoeuvre) *unit.NM { return &m.Extra }),
+		decimal("delay_s", 3, func(m *sim.Manoeuvre) *unit.Seconds { return &m.Delay }),
+		decimal("lat", 5, func(m *sim.Manoeuvre) *float64 { return &m.Pos[1] }),
+		decimal("lon", 5, func(m *sim.Manoeuvre) *float64 { return &m.Pos[0] }),
+		decimal("altitude_ft", 0, func(m *sim.Manoeuvre) *unit.Feet { return &m.Alt }),
+		flag("needless", func(m *sim.Manoeuvre) *bool { return &m.Needless }),
+	},
+	added: []later[sim.Manoeuvre]{
+		{text("kind", func(m *sim.Manoeuvre) *sim.Kind { return &m.Kind }), string(sim.Turn)},
+		{text("text", func(m *sim.Manoeuvre) *string { return &m.Text }), ""},
+		{decimal("level_ft", 0, func(m *sim.Manoeuvre) *unit.Feet { return &m.Level }), "0"},
+		{decimal("mach", 2, func(m *sim.Manoeuvre) *unit.Mach { return &m.Mach }), "0"},
+	},
+}
+
+// Clusters is clusters.csv.
+var Clusters = Table[sim.Cluster]{
+	Name: "clusters.csv", Meaning: "Each cluster of each window",
+	columns: []column[sim.Cluster]{
+		whole("cluster", func(c *sim.Cluster) *int { return &c.ID }),
+		instant("decided_at", func(c *sim.Cluster) *unit.Time { return &c.DecidedAt }),
+		whole("conflicts", func(c *sim.Cluster) *int { return &c.Conflicts }),
+		whole("remaining", func(c *sim.Cluster) *int { return &c.Remaining }),
+		decimal("evaluations", 1, func(c *sim.Cluster) *float64 { return &c.Evaluations }),
+		list("flights", func(c *sim.Cluster) *[]string { return &c.Flights }),
+	},
+}
+
+// Conflicts is conflicts.csv.
+var Conflicts = Table[sim.Conflict]{
+	Name: "conflicts.csv", Meaning: "Each loss of separation in the plan",
+	columns: lossColumns(asPlanned),
+	added: append(encounterColumns(asPlanned),
 		later[sim.Conflict]{text("outcome", func(c *sim.Conflict) *sim.Outcome { return &c.Outcome }), ""},
-		later[sim.Conflict]{text("instructions", func(c *sim.Conflict) *sim.Rows { return &c.Instructions }), ""})
+		later[sim.Conflict]{text("instructions", func(c *sim.Conflict) *sim.Rows { return &c.Instructions }), ""}),
 }
 
-func laterResidualColumns() []later[sim.Residual] {
-	return append(encounterColumns(asFlown),
-		later[sim.Residual]{text("instructions", func(r *sim.Residual) *sim.Rows { return &r.Instructions }), ""})
-}
-
-func manoeuvreColumns() []column[sim.Manoeuvre] {
-	type row = sim.Manoeuvre
-	return []column[row]{
-		text("flight_id", func(m *row) *string { return &m.FlightID }),
-		instant("decided_at", func(m *row) *unit.Time { return &m.DecidedAt }),
-		instant("start", func(m *row) *unit.Time { return &m.Start }),
-		instant("end", func(m *row) *unit.Time { return &m.End }),
-		decimal("u", 7, func(m *row) *float64 { return &m.U }),
-		whole("cluster", func(m *row) *int { return &m.Cluster }),
-		decimal("max_offset_nm", 4, func(m *row) *unit.NM { return &m.Offset }),
-		decimal("extra_nm", 4, func(m *row) *unit.NM { return &m.Extra }),
-		decimal("delay_s", 3, func(m *row) *unit.Seconds { return &m.Delay }),
-		decimal("lat", 5, func(m *row) *float64 { return &m.Pos[1] }),
-		decimal("lon", 5, func(m *row) *float64 { return &m.Pos[0] }),
-		decimal("altitude_ft", 0, func(m *row) *unit.Feet { return &m.Alt }),
-		flag("needless", func(m *row) *bool { return &m.Needless }),
-	}
-}
-
-func instructionColumns() []later[sim.Manoeuvre] {
-	type row = sim.Manoeuvre
-	return []later[row]{
-		{text("kind", func(m *row) *sim.Kind { return &m.Kind }), string(sim.Turn)},
-		{text("text", func(m *row) *string { return &m.Text }), ""},
-		{decimal("level_ft", 0, func(m *row) *unit.Feet { return &m.Level }), "0"},
-		{decimal("mach", 2, func(m *row) *unit.Mach { return &m.Mach }), "0"},
-	}
-}
-
-func clusterColumns() []column[sim.Cluster] {
-	type row = sim.Cluster
-	return []column[row]{
-		whole("cluster", func(c *row) *int { return &c.ID }),
-		instant("decided_at", func(c *row) *unit.Time { return &c.DecidedAt }),
-		whole("conflicts", func(c *row) *int { return &c.Conflicts }),
-		whole("remaining", func(c *row) *int { return &c.Remaining }),
-		decimal("evaluations", 1, func(c *row) *float64 { return &c.Evaluations }),
-		list("flights", func(c *row) *[]string { return &c.Flights }),
-	}
-}
-
-// Tables returns, by file name, a writer for each table of a result.
-func Tables(r *sim.Result) map[string]func(io.Writer) error {
-	return map[string]func(io.Writer) error{
-		ConflictsFile: func(w io.Writer) error {
-			return writeTable(w, conflictColumns(), r.Conflicts, laterConflictColumns()...)
-		},
-		ResidualsFile: func(w io.Writer) error {
-			return writeTable(w, residualColumns(), r.Residuals, laterResidualColumns()...)
-		},
-		CloseFile: func(w io.Writer) error {
-			return writeTable(w, conflictColumns(), r.Close, encounterColumns(asPlanned)...)
-		},
-		ManoeuvresFile: func(w io.Writer) error {
-			return writeTable(w, manoeuvreColumns(), r.Manoeuvres, instructionColumns()...)
-		},
-		ClustersFile: func(w io.Writer) error { return writeTable(w, clusterColumns(), r.Clusters) },
-	}
-}
-
-// ReadConflicts reads a run's conflicts.csv.
-func ReadConflicts(dir string) ([]sim.Conflict, error) {
-	return readTable(dir, ConflictsFile, conflictColumns(), laterConflictColumns()...)
-}
-
-// ReadClose reads a run's close_pairs.csv. For a run with no margin, the error wraps fs.ErrNotExist.
-func ReadClose(dir string) ([]sim.Conflict, error) {
-	return readTable(dir, CloseFile, conflictColumns(), encounterColumns(asPlanned)...)
-}
-
-// ReadResiduals reads a run's residuals.csv.
-func ReadResiduals(dir string) ([]sim.Residual, error) {
-	return readTable(dir, ResidualsFile, residualColumns(), laterResidualColumns()...)
-}
-
-// ReadManoeuvres reads a run's manoeuvres.csv.
-func ReadManoeuvres(dir string) ([]sim.Manoeuvre, error) {
-	return readTable(dir, ManoeuvresFile, manoeuvreColumns(), instructionColumns()...)
-}
-
-// ReadClusters reads a run's clusters.csv.
-func ReadClusters(dir string) ([]sim.Cluster, error) {
-	return readTable(dir, ClustersFile, clusterColumns())
+// ClosePairs is close_pairs.csv.
+var ClosePairs = Table[sim.Conflict]{
+	Name: "close_pairs.csv", Meaning: "With a margin: each stay inside it",
+	columns: lossColumns(asPlanned),
+	added:   encounterColumns(asPlanned),
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"atmsim/internal/safefile"
 	"atmsim/internal/testenv"
 	"atmsim/sim"
 	"atmsim/traffic/unit"
@@ -27,25 +26,23 @@ func TestTablesReadBackAndHoldNoFormula(t *testing.T) {
 	}
 	want.Conflicts[0].Outcome = sim.Left
 	dir := t.TempDir()
-	for name, write := range Tables(want) {
-		testenv.Check(t, safefile.Write(filepath.Join(dir, name), write))
-		text := testenv.Read(t, dir, name)
-		if strings.Count(string(text), "=") != strings.Count(string(text), "'=") {
-			t.Errorf("%s holds a formula: %s", name, text)
-		}
-	}
-	var got sim.Result
-	var errs [4]error
-	got.Conflicts, errs[0] = ReadConflicts(dir)
-	got.Residuals, errs[1] = ReadResiduals(dir)
-	got.Manoeuvres, errs[2] = ReadManoeuvres(dir)
-	got.Clusters, errs[3] = ReadClusters(dir)
-	if errs != [4]error{} || !reflect.DeepEqual(&got, want) {
-		t.Errorf("got %+v (%v), want %+v", got, errs, want)
-	}
+	readsBack(t, dir, Conflicts, want.Conflicts)
+	readsBack(t, dir, Residuals, want.Residuals)
+	readsBack(t, dir, Manoeuvres, want.Manoeuvres)
+	readsBack(t, dir, Clusters, want.Clusters)
+	readsBack(t, dir, Clearances, []sim.Clearance{{FlightID: formula}, {Value: 0.78, FlownAt: during.End}})
 
-	testenv.Write(t, filepath.Join(dir, ClustersFile), "cluster,decided_at,conflicts,remaining,evaluations,flights\nx,,,,,\n")
-	if _, err := ReadClusters(dir); err == nil || !strings.Contains(err.Error(), "clusters.csv:2: column cluster") {
+	testenv.Write(t, filepath.Join(dir, Clusters.Name), "cluster,decided_at,conflicts,remaining,evaluations,flights\nx,,,,,\n")
+	if _, err := Clusters.Read(dir); err == nil || !strings.Contains(err.Error(), "clusters.csv:2: column cluster") {
 		t.Errorf("a damaged table gives %v", err)
+	}
+}
+
+func readsBack[T any](t *testing.T, dir string, table Table[T], want []T) {
+	var text strings.Builder
+	testenv.Check(t, table.Write(&text, want))
+	testenv.Write(t, filepath.Join(dir, table.Name), text.String())
+	if got, err := table.Read(dir); err != nil || !reflect.DeepEqual(got, want) || strings.Count(text.String(), "=") != strings.Count(text.String(), "'=") {
+		t.Errorf("%s holds a formula, or reads back as %+v (%v):\n%s", table.Name, got, err, &text)
 	}
 }

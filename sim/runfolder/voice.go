@@ -1,17 +1,10 @@
 package runfolder
 
 import (
-	"io"
 	"math"
 
 	"atmsim/sim"
 	"atmsim/traffic/unit"
-)
-
-// The files of a run with a voice controller. Only one with sectors has positions.
-const (
-	ClearancesFile = "clearances.csv"
-	PositionsFile  = "positions.csv"
 )
 
 // VoiceFigures are the summary's figures on clearances.
@@ -94,79 +87,42 @@ func NewVoiceFigures(clearances []sim.Clearance, work []PositionWork) VoiceFigur
 	return VoiceFigures{len(clearances), v}
 }
 
-// emptyIfZero leaves a column's cell empty where a field is zero.
-func emptyIfZero[T any, F ~float64](c column[T], field func(*T) *F) column[T] {
-	return column[T]{c.name,
-		func(row *T) string {
-			if *field(row) == 0 {
-				return ""
-			}
-			return c.format(row)
-		},
-		func(row *T, s string) error {
-			if s == "" {
-				return nil
-			}
-			return c.parse(row, s)
-		}}
+// Positions is positions.csv.
+var Positions = Table[PositionWork]{
+	Name: "positions.csv", Meaning: "What each of its positions did, by sector and clock hour",
+	columns: []column[PositionWork]{
+		text("position", func(w *PositionWork) *string { return &w.Position }),
+		text("sector", func(w *PositionWork) *string { return &w.Sector }),
+		instant("start", func(w *PositionWork) *unit.Time { return &w.Hour }),
+		whole("entries", func(w *PositionWork) *int { return &w.Entries }),
+		whole("conflicts", func(w *PositionWork) *int { return &w.Conflicts }),
+		whole("clearances", func(w *PositionWork) *int { return &w.Clearances }),
+		whole("coordinations", func(w *PositionWork) *int { return &w.Coordinations }),
+		decimal("flight_time_s", 1, func(w *PositionWork) *unit.Seconds { return &w.FlightTime }),
+		decimal("radio_s", 1, func(w *PositionWork) *unit.Seconds { return &w.Radio }),
+		decimal("phone_s", 1, func(w *PositionWork) *unit.Seconds { return &w.Phone }),
+		decimal("waiting_s", 1, func(w *PositionWork) *unit.Seconds { return &w.Waiting }),
+		decimal("longest_wait_s", 1, func(w *PositionWork) *unit.Seconds { return &w.LongestWait }),
+		decimal("workload_s", 1, func(w *PositionWork) *unit.Seconds { return &w.Workload }),
+	},
 }
 
-func clearanceColumns() []column[sim.Clearance] {
-	type row = sim.Clearance
-	flownAt := func(c *row) *unit.Time { return &c.FlownAt }
-	value := func(c *row) *float64 { return &c.Value }
-	return []column[row]{
-		text("flight_id", func(c *row) *string { return &c.FlightID }),
-		text("position", func(c *row) *string { return &c.Position }),
-		text("kind", func(c *row) *sim.ClearanceKind { return &c.Kind }),
-		emptyIfZero(decimal("value", 2, value), value),
-		text("text", func(c *row) *string { return &c.Text }),
-		instant("spoken_from", func(c *row) *unit.Time { return &c.Spoken.Start }),
-		instant("spoken_to", func(c *row) *unit.Time { return &c.Spoken.End }),
-		emptyIfZero(instant("flown_at", flownAt), flownAt),
-		text("resumes", func(c *row) *string { return &c.Resumes }),
-		decimal("wait_s", 1, func(c *row) *unit.Seconds { return &c.Wait }),
-		flag("coordinated", func(c *row) *bool { return &c.Coordinated }),
-		text("other_flight_id", func(c *row) *string { return &c.OtherID }),
-		whole("cluster", func(c *row) *int { return &c.Cluster }),
-	}
-}
-
-// WriteClearances writes clearances.csv.
-func WriteClearances(w io.Writer, all []sim.Clearance) error {
-	return writeTable(w, clearanceColumns(), all)
-}
-
-// ReadClearances reads a run's clearances.csv. If it has none, the error wraps fs.ErrNotExist.
-func ReadClearances(dir string) ([]sim.Clearance, error) {
-	return readTable(dir, ClearancesFile, clearanceColumns())
-}
-
-func positionColumns() []column[PositionWork] {
-	type row = PositionWork
-	return []column[row]{
-		text("position", func(w *row) *string { return &w.Position }),
-		text("sector", func(w *row) *string { return &w.Sector }),
-		instant("start", func(w *row) *unit.Time { return &w.Hour }),
-		whole("entries", func(w *row) *int { return &w.Entries }),
-		whole("conflicts", func(w *row) *int { return &w.Conflicts }),
-		whole("clearances", func(w *row) *int { return &w.Clearances }),
-		whole("coordinations", func(w *row) *int { return &w.Coordinations }),
-		decimal("flight_time_s", 1, func(w *row) *unit.Seconds { return &w.FlightTime }),
-		decimal("radio_s", 1, func(w *row) *unit.Seconds { return &w.Radio }),
-		decimal("phone_s", 1, func(w *row) *unit.Seconds { return &w.Phone }),
-		decimal("waiting_s", 1, func(w *row) *unit.Seconds { return &w.Waiting }),
-		decimal("longest_wait_s", 1, func(w *row) *unit.Seconds { return &w.LongestWait }),
-		decimal("workload_s", 1, func(w *row) *unit.Seconds { return &w.Workload }),
-	}
-}
-
-// WritePositions writes positions.csv.
-func WritePositions(w io.Writer, all []PositionWork) error {
-	return writeTable(w, positionColumns(), all)
-}
-
-// ReadPositions reads a run's positions.csv. If it has none, the error wraps fs.ErrNotExist.
-func ReadPositions(dir string) ([]PositionWork, error) {
-	return readTable(dir, PositionsFile, positionColumns())
+// Clearances is clearances.csv.
+var Clearances = Table[sim.Clearance]{
+	Name: "clearances.csv", Meaning: "With a voice controller: each clearance, returns included",
+	columns: []column[sim.Clearance]{
+		text("flight_id", func(c *sim.Clearance) *string { return &c.FlightID }),
+		text("position", func(c *sim.Clearance) *string { return &c.Position }),
+		text("kind", func(c *sim.Clearance) *sim.ClearanceKind { return &c.Kind }),
+		emptyIfZero(decimal("value", 2, func(c *sim.Clearance) *float64 { return &c.Value })),
+		text("text", func(c *sim.Clearance) *string { return &c.Text }),
+		instant("spoken_from", func(c *sim.Clearance) *unit.Time { return &c.Spoken.Start }),
+		instant("spoken_to", func(c *sim.Clearance) *unit.Time { return &c.Spoken.End }),
+		emptyIfZero(instant("flown_at", func(c *sim.Clearance) *unit.Time { return &c.FlownAt })),
+		text("resumes", func(c *sim.Clearance) *string { return &c.Resumes }),
+		decimal("wait_s", 1, func(c *sim.Clearance) *unit.Seconds { return &c.Wait }),
+		flag("coordinated", func(c *sim.Clearance) *bool { return &c.Coordinated }),
+		text("other_flight_id", func(c *sim.Clearance) *string { return &c.OtherID }),
+		whole("cluster", func(c *sim.Clearance) *int { return &c.Cluster }),
+	},
 }

@@ -1,8 +1,6 @@
 package runfolder
 
 import (
-	"io"
-
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/encoding/wkt"
 
@@ -13,8 +11,6 @@ import (
 const (
 	// ClosedFile draws the closed airspace, without its margin.
 	ClosedFile = "closed.geojson"
-	// ReroutedFile lists the flights that a closure or direct routes affect.
-	ReroutedFile = "rerouted.csv"
 )
 
 // WhatIfFigures are the summary's figures on the what-if changes.
@@ -124,18 +120,22 @@ type Reroute struct {
 	Before, After orb.LineString
 }
 
-var rerouteColumns = []column[Reroute]{
-	text("flight_id", func(r *Reroute) *string { return &r.FlightID }),
-	text("callsign", func(r *Reroute) *string { return &r.Callsign }),
-	text("change", func(r *Reroute) *RouteChange { return &r.Change }),
-	text("outcome", func(r *Reroute) *RouteOutcome { return &r.Outcome }),
-	instant("start", func(r *Reroute) *unit.Time { return &r.Start }),
-	instant("end", func(r *Reroute) *unit.Time { return &r.End }),
-	decimal("added_nm", 3, func(r *Reroute) *unit.NM { return &r.Added }),
-	decimal("delay_s", 1, func(r *Reroute) *unit.Seconds { return &r.Delay }),
-	decimal("added_fuel_kg", 1, func(r *Reroute) *unit.Kilograms { return &r.AddedFuel }),
-	route("before_wkt", func(r *Reroute) *orb.LineString { return &r.Before }),
-	route("after_wkt", func(r *Reroute) *orb.LineString { return &r.After }),
+// Reroutes is rerouted.csv.
+var Reroutes = Table[Reroute]{
+	Name: "rerouted.csv", Meaning: "Each flight that a closure or direct routes affect",
+	columns: []column[Reroute]{
+		text("flight_id", func(r *Reroute) *string { return &r.FlightID }),
+		text("callsign", func(r *Reroute) *string { return &r.Callsign }),
+		text("change", func(r *Reroute) *RouteChange { return &r.Change }),
+		text("outcome", func(r *Reroute) *RouteOutcome { return &r.Outcome }),
+		instant("start", func(r *Reroute) *unit.Time { return &r.Start }),
+		instant("end", func(r *Reroute) *unit.Time { return &r.End }),
+		decimal("added_nm", 3, func(r *Reroute) *unit.NM { return &r.Added }),
+		decimal("delay_s", 1, func(r *Reroute) *unit.Seconds { return &r.Delay }),
+		decimal("added_fuel_kg", 1, func(r *Reroute) *unit.Kilograms { return &r.AddedFuel }),
+		route("before_wkt", func(r *Reroute) *orb.LineString { return &r.Before }),
+		route("after_wkt", func(r *Reroute) *orb.LineString { return &r.After }),
+	},
 }
 
 // route holds a line as WKT, which a GIS draws, or nothing for no line.
@@ -156,9 +156,3 @@ func route[T any](name string, field func(*T) *orb.LineString) column[T] {
 		},
 	}
 }
-
-// WriteReroutes writes rerouted.csv.
-func WriteReroutes(w io.Writer, rows []Reroute) error { return writeTable(w, rerouteColumns, rows) }
-
-// ReadReroutes reads a run's rerouted.csv. If it has none, the error wraps fs.ErrNotExist.
-func ReadReroutes(dir string) ([]Reroute, error) { return readTable(dir, ReroutedFile, rerouteColumns) }

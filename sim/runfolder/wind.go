@@ -1,18 +1,12 @@
 package runfolder
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 
 	"github.com/paulmach/orb"
 
 	"atmsim/traffic/unit"
 )
-
-// WindFile holds a coarse picture of the air that a run flew in.
-const WindFile = "wind.csv"
 
 // WindFigures are the summary's figures on the wind.
 type WindFigures struct {
@@ -80,27 +74,16 @@ type WindSample struct {
 	Temperature unit.Kelvin
 }
 
-func windColumns() []column[WindSample] {
-	type row = WindSample
-	return []column[row]{
-		instant("time", func(s *row) *unit.Time { return &s.Time }),
-		decimal("lat", 3, func(s *row) *float64 { return &s.Pos[1] }),
-		decimal("lon", 3, func(s *row) *float64 { return &s.Pos[0] }),
-		decimal("altitude_ft", 0, func(s *row) *unit.Feet { return &s.Alt }),
-		decimal("east_kt", 1, func(s *row) *unit.Knots { return &s.East }),
-		decimal("north_kt", 1, func(s *row) *unit.Knots { return &s.North }),
-		decimal("temperature_k", 1, func(s *row) *unit.Kelvin { return &s.Temperature }),
-	}
-}
-
-// WriteWind writes wind.csv.
-func WriteWind(w io.Writer, samples []WindSample) error { return writeTable(w, windColumns(), samples) }
-
-// ReadWind reads a run's wind.csv. A run in calm air has none, and no samples.
-func ReadWind(dir string) ([]WindSample, error) {
-	samples, err := readTable(dir, WindFile, windColumns())
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	return samples, err
+// Wind is wind.csv.
+var Wind = Table[WindSample]{
+	Name: "wind.csv", Meaning: "A coarse picture of the air",
+	columns: []column[WindSample]{
+		instant("time", func(s *WindSample) *unit.Time { return &s.Time }),
+		decimal("lat", 3, func(s *WindSample) *float64 { return &s.Pos[1] }),
+		decimal("lon", 3, func(s *WindSample) *float64 { return &s.Pos[0] }),
+		decimal("altitude_ft", 0, func(s *WindSample) *unit.Feet { return &s.Alt }),
+		decimal("east_kt", 1, func(s *WindSample) *unit.Knots { return &s.East }),
+		decimal("north_kt", 1, func(s *WindSample) *unit.Knots { return &s.North }),
+		decimal("temperature_k", 1, func(s *WindSample) *unit.Kelvin { return &s.Temperature }),
+	},
 }

@@ -72,7 +72,10 @@ func (f *formula) Run(ctx context.Context, spec job.Spec, dir string) error {
 	if f.adjust != nil {
 		f.adjust(spec, &r)
 	}
-	files := runfolder.CapacityTables(&r.plan)
+	files := map[string]func(io.Writer) error{
+		runfolder.SteppedLoad.Name:  func(w io.Writer) error { return runfolder.SteppedLoad.Write(w, r.plan.Loads) },
+		runfolder.SectorDelays.Name: func(w io.Writer) error { return runfolder.SectorDelays.Write(w, capacity.DelayByHour(r.plan.Delays)) },
+	}
 	files[runfolder.SectorsFile] = func(w io.Writer) error { return sectors.WriteCSV(w, r.loads) }
 	files[runfolder.SummaryFile] = r.WriteJSON
 	err = errors.Join(err, os.MkdirAll(dir, 0o777))

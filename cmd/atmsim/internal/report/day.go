@@ -71,36 +71,28 @@ func (d *runFiles) readRest(dir string, summary runfolder.Summary) error {
 
 func (d *runFiles) readTables(dir string) error {
 	var errs [16]error
-	d.conflicts, errs[0] = runfolder.ReadConflicts(dir)
-	d.residuals, errs[1] = runfolder.ReadResiduals(dir)
-	d.manoeuvres, errs[2] = runfolder.ReadManoeuvres(dir)
-	d.clusters, errs[3] = runfolder.ReadClusters(dir)
+	d.conflicts, errs[0] = runfolder.Conflicts.Read(dir)
+	d.residuals, errs[1] = runfolder.Residuals.Read(dir)
+	d.manoeuvres, errs[2] = runfolder.Manoeuvres.Read(dir)
+	d.clusters, errs[3] = runfolder.Clusters.Read(dir)
 	errs[4] = d.read(dir)
 	d.region, errs[5] = readAreas(filepath.Join(dir, runfolder.RegionFile))
 	d.sectors, errs[6] = readAreas(filepath.Join(dir, runfolder.SectorShapesFile))
 	d.closed, errs[7] = readAreas(filepath.Join(dir, runfolder.ClosedFile))
-	d.wind, errs[8] = runfolder.ReadWind(dir)
-	d.reroutes, errs[9] = ifThere(runfolder.ReadReroutes(dir))
-	d.costs, errs[10] = ifThere(runfolder.ReadCosts(dir))
-	d.inMargin, errs[11] = ifThere(runfolder.ReadClose(dir))
-	d.flows, errs[12] = ifThere(runfolder.ReadFlows(dir))
-	d.moves, errs[13] = ifThere(runfolder.ReadFlowMeasures(dir))
-	d.restricted, errs[14] = ifThere(runfolder.ReadRestrictedFlights(dir))
-	d.clearances, errs[15] = ifThere(runfolder.ReadClearances(dir))
+	d.wind, errs[8] = runfolder.Wind.ReadIfThere(dir)
+	d.reroutes, errs[9] = runfolder.Reroutes.ReadIfThere(dir)
+	d.costs, errs[10] = runfolder.Costs.ReadIfThere(dir)
+	d.inMargin, errs[11] = runfolder.ClosePairs.ReadIfThere(dir)
+	d.flows, errs[12] = runfolder.Flows.ReadIfThere(dir)
+	d.moves, errs[13] = runfolder.FlowMeasures.ReadIfThere(dir)
+	d.restricted, errs[14] = runfolder.RestrictedFlights.ReadIfThere(dir)
+	d.clearances, errs[15] = runfolder.Clearances.ReadIfThere(dir)
 	left := map[[2]string]bool{}
 	for _, r := range d.residuals {
 		left[[2]string{r.A, r.B}] = true
 	}
 	d.inMargin = slices.DeleteFunc(d.inMargin, func(c sim.Conflict) bool { return left[[2]string{c.A, c.B}] })
 	return errors.Join(errs[:]...)
-}
-
-// ifThere takes a table that the run had no reason to write for an empty one.
-func ifThere[Row any](rows []Row, err error) ([]Row, error) {
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	return rows, err
 }
 
 // check compares the files with the summary, so that a table cut short cannot
@@ -116,12 +108,12 @@ func (d *runFiles) check(s runfolder.Summary) error {
 	}{
 		{runfolder.PlannedFile, "flight", len(d.planned), s.Flights},
 		{runfolder.FlownFile, "flight", len(d.flown), s.Flights},
-		{runfolder.ConflictsFile, "pair", countPairs(d.conflicts), s.PlannedPairs},
-		{runfolder.ResidualsFile, "pair", countPairs(flown), s.ResidualPairs},
-		{runfolder.ManoeuvresFile, "manoeuvre", len(d.manoeuvres), s.Manoeuvres},
-		{runfolder.FlowMeasuresFile, "flight", len(d.moves), s.CappedFlights + s.ReroutedFlights},
-		{runfolder.ClearancesFile, "clearance", len(d.clearances), s.Clearances},
-		{runfolder.ClustersFile, "cluster", len(d.clusters), s.Clusters},
+		{runfolder.Conflicts.Name, "pair", countPairs(d.conflicts), s.PlannedPairs},
+		{runfolder.Residuals.Name, "pair", countPairs(flown), s.ResidualPairs},
+		{runfolder.Manoeuvres.Name, "manoeuvre", len(d.manoeuvres), s.Manoeuvres},
+		{runfolder.FlowMeasures.Name, "flight", len(d.moves), s.CappedFlights + s.ReroutedFlights},
+		{runfolder.Clearances.Name, "clearance", len(d.clearances), s.Clearances},
+		{runfolder.Clusters.Name, "cluster", len(d.clusters), s.Clusters},
 	} {
 		if c.got != c.want {
 			return fmt.Errorf("%s holds %s, and the summary counts %s", c.file, words.Plural(c.got, c.noun), words.Count(c.want))
@@ -137,10 +129,10 @@ func (d *runFiles) check(s runfolder.Summary) error {
 		return fmt.Errorf("%s and %s hold different flights", runfolder.PlannedFile, runfolder.FlownFile)
 	}
 	if c, direct := s.WhatIf.Closure, s.WhatIf.Direct; len(d.reroutes) == 0 && (c != nil && c.Rerouted > 0 || direct != nil && direct.Rerouted > 0) {
-		return fmt.Errorf("%s is missing", runfolder.ReroutedFile)
+		return fmt.Errorf("%s is missing", runfolder.Reroutes.Name)
 	}
 	if s.Fleet != nil && len(d.costs) != s.Flights {
-		return fmt.Errorf("%s holds %s, and the summary counts %s", runfolder.CostsFile, words.Plural(len(d.costs), "flight"), words.Count(s.Flights))
+		return fmt.Errorf("%s holds %s, and the summary counts %s", runfolder.Costs.Name, words.Plural(len(d.costs), "flight"), words.Count(s.Flights))
 	}
 	return d.sectorTables.check(s)
 }

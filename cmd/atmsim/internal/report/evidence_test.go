@@ -218,14 +218,14 @@ func testGapsWindAndErrors(b *tab) {
 	spec := specFor(b, pacific())
 	spec.Settings.DepartureError, spec.Settings.Margin = 25, 1
 	dir, summary := simulate(b, spec)
-	conflicts, err := runfolder.ReadConflicts(dir)
+	conflicts, err := runfolder.Conflicts.Read(dir)
 	testenv.Check(b, err)
 	conflicts[0].InGap = true
 	summary.Repairs = append(summary.Repairs, input.Repair{Kind: "gap_bridged", Description: "gaps bridged", Count: 1, Routine: true})
 	summary.Wind = &runfolder.MeanWind{Speed: 50, From: 270, Source: "day.grib2"}
-	write(b, filepath.Join(dir, runfolder.ConflictsFile), runfolder.Tables(&sim.Result{Conflicts: conflicts})[runfolder.ConflictsFile])
-	write(b, filepath.Join(dir, runfolder.WindFile), func(w io.Writer) error {
-		return runfolder.WriteWind(w, []runfolder.WindSample{{Time: nine, Pos: orb.Point{179, -20}, Alt: 34000, East: 50}})
+	write(b, filepath.Join(dir, runfolder.Conflicts.Name), func(w io.Writer) error { return runfolder.Conflicts.Write(w, conflicts) })
+	write(b, filepath.Join(dir, runfolder.Wind.Name), func(w io.Writer) error {
+		return runfolder.Wind.Write(w, []runfolder.WindSample{{Time: nine, Pos: orb.Point{179, -20}, Alt: 34000, East: 50}})
 	})
 	write(b, filepath.Join(dir, runfolder.ReportFile), func(w io.Writer) error { return report.Run(w, dir, summary) })
 

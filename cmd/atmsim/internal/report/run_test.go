@@ -68,9 +68,9 @@ func TestRunRefusesAFolderThatLostSomething(t *testing.T) {
 		damage func(path string) error
 	}{
 		{runfolder.PlannedFile, os.Remove}, {runfolder.FlownFile, os.Remove}, {runfolder.SectorsFile, os.Remove},
-		{runfolder.ResidualsFile, os.Remove}, {runfolder.ResidualsFile, keepLines(1)}, {runfolder.ConflictsFile, keepLines(2)},
-		{runfolder.ManoeuvresFile, keepLines(1)}, {runfolder.PlannedFile, keepLines(5)},
-		{runfolder.CostsFile, keepLines(3)}, {runfolder.SectorShapesFile, os.Remove}, {runfolder.RegionFile, os.Remove},
+		{runfolder.Residuals.Name, os.Remove}, {runfolder.Residuals.Name, keepLines(1)}, {runfolder.Conflicts.Name, keepLines(2)},
+		{runfolder.Manoeuvres.Name, keepLines(1)}, {runfolder.PlannedFile, keepLines(5)},
+		{runfolder.Costs.Name, keepLines(3)}, {runfolder.SectorShapesFile, os.Remove}, {runfolder.RegionFile, os.Remove},
 	} {
 		dir := t.TempDir()
 		testenv.Check(t, os.CopyFS(dir, os.DirFS(whole)))

@@ -31,16 +31,16 @@ type sectorTables struct {
 func (t *sectorTables) read(dir string) error {
 	var errs [10]error
 	t.loads, errs[0] = sectors.ReadFile(filepath.Join(dir, runfolder.SectorsFile))
-	t.steps, errs[1] = runfolder.ReadSteppedLoad(dir)
-	t.entries, errs[2] = runfolder.ReadSectorEntries(dir)
+	t.steps, errs[1] = runfolder.SteppedLoad.ReadIfThere(dir)
+	t.entries, errs[2] = runfolder.SectorEntries.ReadIfThere(dir)
 	t.groups, errs[3] = runfolder.ReadOpenGroups(dir)
-	t.opening, errs[4] = runfolder.ReadOpening(dir)
-	t.regulations, errs[5] = runfolder.ReadRegulations(dir)
-	t.delays, errs[6] = runfolder.ReadATFMDelays(dir)
-	t.scores, errs[7] = ifThere(runfolder.ReadComplexity(dir))
-	work, err := ifThere(runfolder.ReadPositions(dir))
+	t.opening, errs[4] = runfolder.Opening.ReadIfThere(dir)
+	t.regulations, errs[5] = runfolder.Regulations.ReadIfThere(dir)
+	t.delays, errs[6] = runfolder.ATFMDelays.ReadIfThere(dir)
+	t.scores, errs[7] = runfolder.Complexity.ReadIfThere(dir)
+	work, err := runfolder.Positions.ReadIfThere(dir)
 	t.positions, errs[8] = runfolder.PositionHours(work), err
-	t.roster, errs[9] = runfolder.ReadRoster(dir)
+	t.roster, errs[9] = runfolder.Roster.ReadIfThere(dir)
 	return errors.Join(errs[:]...)
 }
 
@@ -49,9 +49,9 @@ func (t *sectorTables) check(s runfolder.Summary) error {
 	overloads, _, _ := capacity.Overloads(t.steps)
 	switch {
 	case len(overloads) != len(s.Overloads):
-		return fmt.Errorf("%s does not hold the overloads that the summary counts", runfolder.SteppedLoadFile)
+		return fmt.Errorf("%s does not hold the overloads that the summary counts", runfolder.SteppedLoad.Name)
 	case len(t.delays) < s.ATFMDelayedFlights:
-		return fmt.Errorf("%s does not hold the delays that the summary counts", runfolder.ATFMDelaysFile)
+		return fmt.Errorf("%s does not hold the delays that the summary counts", runfolder.ATFMDelays.Name)
 	}
 	return nil
 }

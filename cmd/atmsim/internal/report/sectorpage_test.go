@@ -91,7 +91,7 @@ func testEncounters(b *tab) {
 	spec := streamSpec(b)
 	spec.Traffic, spec.Settings.NoResolve = specFor(b, flights).Traffic, true
 	dir, _ := simulate(b, spec)
-	pairs, err := runfolder.ReadFlows(dir)
+	pairs, err := runfolder.Flows.Read(dir)
 	if b.must(err); len(pairs) != 2 {
 		b.Fatalf("the fixture has the flows %+v: want two pairs", pairs)
 	}
@@ -161,7 +161,7 @@ func testVoice(b *tab) {
 	spec.Traffic = specFor(b, append(stream()[:3], straight("y", hostile, nine, orb.Point{3, 43.75}, orb.Point{3, 46.25}, 350))).Traffic
 	spec.Settings.Controller = sim.Voice
 	dir, summary := simulate(b, spec)
-	spoken, err := runfolder.ReadClearances(dir)
+	spoken, err := runfolder.Clearances.Read(dir)
 	if b.must(err); len(spoken) < 2 {
 		b.Fatalf("the fixture gives the clearances %+v: want one and its return", spoken)
 	}

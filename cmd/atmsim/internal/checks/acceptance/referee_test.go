@@ -76,7 +76,7 @@ func compare(t *testing.T, dir string, v verdict) {
 	if s.Settings.SpeedError == 0 && (v.Unflyable > 0 || s.MovedFlights != v.Moved) {
 		t.Errorf("the summary says %d flights moved, and the referee %+v", s.MovedFlights, v)
 	}
-	residuals, err := runfolder.ReadResiduals(dir)
+	residuals, err := runfolder.Residuals.Read(dir)
 	if err != nil || len(residuals) < s.ResidualPairs {
 		t.Fatalf("%d residuals for %d pairs: %v", len(residuals), s.ResidualPairs, err)
 	}

@@ -147,7 +147,7 @@ func wantReference(tb testing.TB, out string) {
 		if day.Status != index.Done || day.Values["planned_pairs"] == 0 {
 			tb.Fatalf("%+v, want a day that is done and had conflicts", day)
 		}
-		for _, name := range []string{runfolder.PlannedFile, runfolder.FlownFile, runfolder.ConflictsFile, runfolder.ResidualsFile, runfolder.ManoeuvresFile} {
+		for _, name := range []string{runfolder.PlannedFile, runfolder.FlownFile, runfolder.Conflicts.Name, runfolder.Residuals.Name, runfolder.Manoeuvres.Name} {
 			if !bytes.Equal(testenv.Read(tb, out, day.Name, name), testenv.Read(tb, reference(tb), day.Name, name)) {
 				tb.Errorf("%s/%s differs from that of a plain run", day.Name, name)
 			}
