@@ -4,16 +4,19 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"atmsim/internal/flyable"
 	"atmsim/internal/sphere"
 	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/sim"
 	"atmsim/traffic"
+	"atmsim/traffic/aircraft"
 	"atmsim/traffic/airspace"
 	"atmsim/traffic/unit"
 )
@@ -150,5 +153,37 @@ func TestATakenPositionIsTheCallers(t *testing.T) {
 	}
 	if !slices.Equal(positions, []string{"C", "E"}) || len(r.Residuals) != 0 || r.Flown[0].Points[len(r.Flown[0].Points)-1].Alt != 35000 {
 		t.Errorf("%q from %q leaves %d", texts(r), positions, len(r.Residuals))
+	}
+}
+
+// Whatever a caller says, anywhere on the globe, the day ends, and no aircraft jumps.
+func TestAnyCallerLeavesAFlyableDay(t *testing.T) {
+	for i, place := range testflight.Everywhere {
+		rng, s := rand.New(rand.NewPCG(uint64(i), 3)), sim.RealisticSettings()
+		s.Missed, s.Step, s.NoResolve = 20, unit.Seconds(60+120*(i%3)), i == 1
+		day, accepted := start(t, place.Swarm(uint64(i), 25, 900), s, sim.Options{}), 0
+		for step := 0; step < 60 && !day.Picture().Done; step++ {
+			for _, a := range day.Picture().Aircraft {
+				kinds := []sim.ClearanceKind{sim.HeadingClearance, sim.DirectClearance, sim.LevelClearance, sim.SpeedClearance, sim.ResumeClearance}
+				values := []int{5 * rng.IntN(73), rng.IntN(8), 1000 * (10 + rng.IntN(20)), 10 * (20 + rng.IntN(15)), 0}
+				if k := rng.IntN(25); k < len(kinds) && day.Clear(a.FlightID, kinds[k], float64(values[k])) == nil {
+					accepted++
+				}
+			}
+			testenv.Check(t, day.Advance(t.Context(), unit.Seconds(rng.IntN(90))))
+		}
+		r := finish(t, day)
+		for k, f := range r.Flown {
+			testenv.Check(t, f.Validate())
+			kind, _ := aircraft.Builtin().ForFlight(f)
+			if err := flyable.Check(r.Planned[k], f, kind, flyable.Limits{Turn: 180, Slower: 0.7, Faster: 0.6, Steeper: 1.5}); err != nil {
+				t.Errorf("%s: %v", place.Name, err)
+			}
+		}
+		if accepted < 50 || slices.ContainsFunc(r.Manoeuvres, func(m sim.Manoeuvre) bool {
+			return !(m.End >= m.Start) || math.IsNaN(float64(m.Extra)+float64(m.Delay))
+		}) {
+			t.Errorf("%s: %d clearances were accepted, or a manoeuvre makes no sense", place.Name, accepted)
+		}
 	}
 }

@@ -128,10 +128,10 @@ func (c *Controller) judge(s *strip, d *unconfirmed) (missed, settled bool) {
 	}
 	last := reports[len(reports)-1]
 	told, without := abeam(&d.told, last), abeam(&d.without, last)
-	// sides has the radar decide once it is clear of one path, and much nearer to the other.
-	sides := func(fromTold, fromWithout, clear float64) (missed, settled bool) {
-		missed = fromTold > clear && fromWithout < fromTold/2
-		return missed, missed || fromWithout > clear && fromTold < fromWithout/2
+	// sides has the radar decide once the aircraft is far from one path, and much nearer to the other.
+	sides := func(fromTold, fromWithout, far float64) (missed, settled bool) {
+		missed = fromTold > far && fromWithout < fromTold/2
+		return missed, missed || fromWithout > far && fromTold < fromWithout/2
 	}
 	settled = true
 	for axis := range clearance.AllAxes {
