@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -50,7 +51,7 @@ runs are one sample: for confidence intervals, use "atmsim study".`,
 		if err := comparison.Write(dir, report.Comparison); err != nil {
 			return err
 		}
-		printWarnings(cmd, comparison.Warnings()...)
+		printWarnings(cmd, slices.Concat(comparison.Warnings())...)
 		text := comparison.Answer().Text() + answer.Rows("Files", dir) + answer.Rows("Report", filepath.Join(dir, runfolder.ReportFile))
 		_, err = fmt.Fprint(cmd.OutOrStdout(), words.Printable(text))
 		return err

@@ -58,6 +58,9 @@ func (days batchDays) conflicts(opening answer.Sentence) answer.Finding {
 		s = s.And(": no instruction was given")
 	}
 	f.Add(s.And("."))
+	if uncertain := days.count("uncertain_pairs"); uncertain > 0 {
+		f.Add(say("The recordings are {} of those pairs for certain.", strong("too coarse to show "+words.Count(uncertain))))
+	}
 	return f
 }
 
@@ -90,9 +93,9 @@ func (days batchDays) overloads() answer.Finding {
 		if f.Tone == answer.Good {
 			f.Figure, f.Caption, f.Tone = words.Amount(total), noun+" over "+kind.limit, answer.Bad
 		}
-		f.Add(say("Sectors are over "+kind.limit+" for {}. The worst is {}, with {} "+kind.unit+" at {} on {}.",
+		f.Add(say("Sectors are over "+kind.limit+" for {}. The worst is {}, with {} "+kind.unit+" from {} on {}.",
 			strong(words.Amount(total)+" "+noun).To("#hot-spots"), onPageOf(plain(worst.Sector).To(hotspots.Address(*worst)), day),
-			strong(words.Amount(worst.Value)+" of "+words.Amount(worst.Limit)), plain(words.Hours(worst.Start, worst.Start.Add(unit.Hour))), plain(day.Date)))
+			strong(words.Amount(worst.Value)+" of "+words.Amount(worst.Limit)), plain(words.Clock(worst.Start)), plain(day.Date)))
 	}
 	return f
 }

@@ -13,8 +13,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"atmsim/internal/words"
 	"atmsim/sim"
+	"atmsim/sim/answer"
 	"atmsim/sim/capacity"
 	"atmsim/sim/figure"
 	"atmsim/sim/hotspots"
@@ -132,21 +132,26 @@ func (r *Run) name(id string) string {
 	return cmp.Or(callsign, id)
 }
 
-// Warnings are those of both runs, which bear on the comparison too.
-func (c *Comparison) Warnings() (all []string) {
-	for _, warning := range c.A.Warnings {
-		if slices.Contains(c.B.Warnings, warning) {
-			all = append(all, "Both runs: "+words.Warning(warning))
-		} else {
-			all = append(all, "Run A: "+words.Warning(warning))
+// Warnings are those of both runs: the ones that could change the answer, and the rest.
+func (c *Comparison) Warnings() (weighty, slight []string) {
+	join := func(a, b []string) (all []string) {
+		for _, warning := range a {
+			if slices.Contains(b, warning) {
+				all = append(all, "Both runs: "+warning)
+			} else {
+				all = append(all, "Run A: "+warning)
+			}
 		}
-	}
-	for _, warning := range c.B.Warnings {
-		if !slices.Contains(c.A.Warnings, warning) {
-			all = append(all, "Run B: "+words.Warning(warning))
+		for _, warning := range b {
+			if !slices.Contains(a, warning) {
+				all = append(all, "Run B: "+warning)
+			}
 		}
+		return all
 	}
-	return all
+	weightyA, slightA := answer.Warnings(c.A.Summary)
+	weightyB, slightB := answer.Warnings(c.B.Summary)
+	return join(weightyA, weightyB), join(slightA, slightB)
 }
 
 // differs reports whether a setting differs whose key has one of the prefixes.

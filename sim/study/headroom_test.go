@@ -238,7 +238,7 @@ func TestTheSimulatedWorkloadIsTriedOnSectorsThatItWasNotFittedTo(t *testing.T) 
 	if c := s.WorkloadFits[0].Check; !near(c.Scale, 2) || math.Abs(c.Error-1) > 0.05 || !near(c.GuessError, 5.44) || !near(c.UnscaledError, 26.67) {
 		t.Errorf("%+v", c)
 	}
-	expect(t, said(t, s), "reaches 70% at 40 to 70 entries", "is better than a guess", "of a sector from 40 entries an hour", "every tenth from 56 entries")
+	expect(t, said(t, s), "reaches 70% at 40 to 70 entries", "is better than a guess", "waits set in from 40 entries an hour", "separation set in from 56 entries")
 	expect(t, readOut(t, dir, results.CapacitiesFile), "sector,entries\nS0,70\nS1,70\nS2,56\n")
 }
 

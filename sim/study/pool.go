@@ -13,8 +13,10 @@ import (
 
 	"atmsim/internal/textfile"
 	"atmsim/internal/words"
+	"atmsim/sim/answer"
 	"atmsim/sim/job"
 	"atmsim/sim/runfolder"
+	"atmsim/traffic/unit"
 )
 
 // run is what a study keeps of one finished job.
@@ -23,12 +25,16 @@ type run struct {
 	folder string
 	draw
 	growth float64
+	// date is that of its traffic.
+	date unit.Time
 	// values are in the order of metrics.
 	values       []float64
 	clusterSizes map[int]int
 	// judged is set in a study with a search.
 	judged   judged
 	warnings []string
+	// slight are those of the warnings that cannot change the answer.
+	slight []string
 
 	region         string
 	invented, grid bool
@@ -178,7 +184,15 @@ func (p *pool) read(ctx context.Context, spec job.Spec, r run) (*run, error) {
 	r.clusterSizes, r.warnings = e.ClusterSizes, e.Warnings
 	r.region, r.invented, r.grid = e.Region, e.InventedSectors, e.GridSectors
 	r.far = e.Regulation != nil && e.Regulation.Far
-	if e.ShowsCost() {
+	for _, warning := range e.Warnings {
+		alone := e.Summary
+		alone.Warnings = []string{warning}
+		if weighty, _ := answer.Warnings(alone); len(weighty) == 0 {
+			r.slight = append(r.slight, warning)
+		}
+	}
+	r.date = e.Midnight()
+	if e.WhatIf.Growth, e.WhatIf.Scatter = nil, nil; e.ShowsCost() { // more traffic alone is no choice to put a price on
 		r.prices = spec.Text("prices")
 	}
 	if e.Fleet != nil {

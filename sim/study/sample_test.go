@@ -175,3 +175,14 @@ func TestOnlyAFigureThatCanBeNegativeHasAnIntervalUnderZero(t *testing.T) {
 		t.Errorf("the count has %+v, and the net distance %+v", count, net)
 	}
 }
+
+func TestTwoDaysOfOneDateAreWarnedOf(t *testing.T) {
+	for daysApart, warned := range map[int]bool{0: true, 1: false} {
+		s := finishWith(t, &formula{adjust: func(_ job.Spec, r *invented) {
+			r.Period.End = unit.Time(2 * 24 * 3600 * daysApart * r.day)
+		}}, withDays(t, 2), "days: days")
+		if strings.Contains(s.Warnings[0], "days/2026-07-01.csv and days/2026-07-02.csv are both of") != warned {
+			t.Errorf("%d days apart: %q", daysApart, s.Warnings)
+		}
+	}
+}

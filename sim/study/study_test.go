@@ -13,6 +13,7 @@ import (
 
 	"atmsim/internal/safefile"
 	"atmsim/internal/textfile"
+	"atmsim/sim/job"
 	"atmsim/sim/study/results"
 )
 
@@ -48,6 +49,10 @@ func TestWarningsOfOneKindAreToldOnce(t *testing.T) {
 	want := []string{"old file [in 3 runs]", "10 copies are crowded (such as b) [in baseline, growth 1, seed 1; 3 runs warn alike]"}
 	if !slices.Equal(s.Warnings, want) {
 		t.Errorf("got %q", s.Warnings)
+	}
+	s = finishWith(t, &formula{adjust: func(_ job.Spec, r *invented) { r.Warnings[1] = `day.csv:7: flight "1" is slow` }}, t.TempDir(), "seeds: 2")
+	if len(s.Warnings) != 2 || !slices.Equal(s.SlightWarnings, s.Warnings[1:]) {
+		t.Errorf("of %q, %q are slight: want the one about a flight in a thousand", s.Warnings, s.SlightWarnings)
 	}
 }
 

@@ -76,8 +76,9 @@ func (f finished) summarise(ctx context.Context) (s results.Summary, err error) 
 func (f finished) describe() results.Summary {
 	s := results.Summary{
 		FormatVersion: results.FormatVersion, Version: version.String(), Title: f.title, Seeds: f.seeds, Fuel: f.fuel, Focus: f.focus,
-		Inputs: []traffic.Source{}, Sweeps: []results.Sweep{}, Warnings: f.warnings(), Basis: f.basis(),
+		Inputs: []traffic.Source{}, Sweeps: []results.Sweep{}, Basis: f.basis(),
 	}
+	s.Warnings, s.SlightWarnings = f.warnings()
 	if distance := f.mean(f.runs[0], "flown_nm"); s.Fuel.Model && distance > 0 {
 		s.Fuel.PerNM = unit.Kilograms(math.Round(1e5*f.mean(f.runs[0], "fuel_t")/distance) / 100)
 	}

@@ -40,6 +40,9 @@ func pick(among []results.Metric, keys []string) (picked []results.Metric) {
 	return picked
 }
 
+// Focus returns the metrics that the conclusion tells of.
+func Focus(s results.Summary) []results.Metric { return study{s}.focus(Compared(s)) }
+
 // focus returns the metrics to lead with: those that the study names, or else
 // the most telling of those that moved.
 func (s study) focus(cases []results.Case) []results.Metric {
@@ -171,7 +174,10 @@ func (s study) effect(m results.Metric, c results.Case) answer.Sentence {
 	if c.Fixed && s.Cases[*c.Against].Fixed {
 		bracket = answer.Say(oneDay)
 	}
-	if d.Spread() && !d.Clear {
+	if d.Spread() && s.Samples() < results.LeastSamples {
+		bracket = bracket.And(", from too few runs to call it real")
+	}
+	if d.Spread() && d.Interval.Low <= 0 && d.Interval.High >= 0 {
 		return slices.Concat(start.And("{} {}: {} against {}, a difference of {} (", verb(m, "shows", "show"), answer.Strong("no clear change").To("#comparison"),
 			answer.Plain(toText), answer.Plain(fromText), answer.Plain(change)), bracket).And(").")
 	}

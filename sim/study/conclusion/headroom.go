@@ -27,6 +27,9 @@ func (s study) headroom() answer.Finding {
 	if growth := ownGrowth(first); growth != 1 {
 		f.Caption = "times the day's traffic fits, and the baseline has " + words.Exact(growth)
 	}
+	if len(first.At) > 0 {
+		f.Caption += ", with " + s.point(first.Scenario)
+	}
 	if s.alreadyOver(first) {
 		f.Figure, f.Tone = "Already over", answer.Bad
 		f.Caption = amount(s.Search.Metric, first.Today.Mean) + " against a limit of " + s.limit()

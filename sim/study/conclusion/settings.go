@@ -15,8 +15,10 @@ import (
 // SettingName is the reader's word for a key of a study file.
 func SettingName(key string) string {
 	option, _ := setting.Find(key)
-	name, _, _ := strings.Cut(cmp.Or(option.Label, key), ",") // what follows a comma does not fit in a sentence
-	return words.Lower(name)
+	if option.Label == "" || strings.Contains(option.Label, ",") { // such a label does not fit in a sentence
+		return strings.ReplaceAll(key, "-", " ")
+	}
+	return words.Lower(option.Label)
 }
 
 // spelt gives the words for a value that does not speak for itself, or nothing.

@@ -37,15 +37,15 @@ func (s study) sectorCapacity() answer.Finding {
 			answer.Strong(verdict), answer.Plain(words.Fixed(c.Scale, 2)), answer.Plain(words.Plural(c.Fitted, "sector")), answer.Plain(words.Count(c.Tried)),
 			answer.Strong(words.Amount(c.Error)+" entries"), answer.Plain(words.Amount(c.GuessError))))
 	}
-	from := func(entries int) answer.Phrase {
+	onset := func(entries int, trouble, then string) answer.Sentence {
 		if entries == 0 {
-			return answer.Plain("at no traffic that was tried")
+			return answer.Say(trouble + " do not set in at the traffic that was tried")
 		}
-		return answer.Strong("from " + words.Count(entries) + " entries an hour")
+		return answer.Say(trouble+" set in from {} in a sector, when "+then, answer.Strong(words.Count(entries)+" entries an hour"))
 	}
 	for _, fit := range fits[:min(len(fits), mostSentences)] {
-		f.Add(s.with(fit.Scenario).And(", a call waits over {} in every second hour of a sector {}, and separation is lost in every tenth {}.",
-			answer.Plain(words.Duration(results.LongWait)), from(fit.Waits), from(fit.Losses)))
+		f.Add(slices.Concat(s.with(fit.Scenario).And(", "), onset(fit.Waits, "waits", "every second hour has one of over "+words.Duration(results.LongWait)).And(". "),
+			onset(fit.Losses, "Losses of separation", "every tenth hour has one")).And("."))
 	}
 	return f
 }

@@ -62,8 +62,10 @@ type Summary struct {
 	// Search is nil for a study with no criterion.
 	Search       *Search       `json:"capacity,omitempty"`
 	WorkloadFits []WorkloadFit `json:"sector_capacities,omitempty"`
-	// Warnings are those of the runs, each once.
-	Warnings []string `json:"warnings"`
+	// Warnings are those of the runs, each once. SlightWarnings repeats those
+	// that cannot change the answer.
+	Warnings       []string `json:"warnings"`
+	SlightWarnings []string `json:"slight_warnings,omitempty"`
 }
 
 // Fuel says how fuel and CO₂ were counted.

@@ -85,7 +85,7 @@ func testHotSpots(b *tab) {
 	b.click("#spot-table td[tabindex]")
 	b.expectCount("#spot-days a", 2)
 	b.open(dir, b.address())
-	b.expect("#spot-days", "Overloads of EAST", "monday", "tuesday", "08:40–09:40", "12 of 8")
+	b.expect("#spot-days", "Overloads of EAST", "monday", "tuesday", "08:40", "12 of 8")
 	b.follow("#spot-days a")
 	b.expect("#sector", "EAST", "08:40", "12 of 8")
 
@@ -94,4 +94,6 @@ func testHotSpots(b *tab) {
 	b.expect("#crossing-days a", "TWIN4 · TWIN5")
 	b.follow("#crossing-days a")
 	b.expect("#selection", "TWIN4", "TWIN5")
+	b.follow(`a[href="../report.html"]`)
+	b.expect("#hot-spots", "latest 2 days")
 }

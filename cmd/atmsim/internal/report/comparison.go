@@ -21,7 +21,9 @@ type comparisonView struct {
 	// Moved are the main figures that differ, Others the rest that do, and Unmoved those that do not.
 	Moved, Others, Unmoved []runs.Figure
 	Changes                []hotspots.Kind
-	Data                   template.HTML
+	// Slight are the warnings that cannot change the answer.
+	Slight []string
+	Data   template.HTML
 }
 
 // comparisonData is what web/js/pages/compare.js reads.
@@ -39,8 +41,9 @@ type comparisonData struct {
 func Comparison(w io.Writer, c *runs.Comparison) error {
 	view := comparisonView{Comparison: c, Answer: c.Answer(), Changes: c.Changed.Kinds(c.A.Page, c.B.Page), header: header{
 		Kind: "Comparison", Title: "From " + folderName(c.A.Dir) + " to " + folderName(c.B.Dir),
-		Version: version.String(), Synthetic: c.A.Synthetic || c.B.Synthetic, Warnings: c.Warnings(),
+		Version: version.String(), Synthetic: c.A.Synthetic || c.B.Synthetic,
 	}}
+	view.header.Warnings, view.Slight = c.Warnings()
 	for _, f := range c.Figures {
 		switch shown := f.Shown(); {
 		case f.Alias:

@@ -87,10 +87,11 @@ const (
 func Study(w io.Writer, s results.Summary) (err error) {
 	cases := conclusion.Compared(s)
 	view := studyView{
-		header: header{Kind: "Study", Title: s.Title, Version: s.Version, Synthetic: s.Synthetic, Warnings: s.Warnings},
+		header: header{Kind: "Study", Title: s.Title, Version: s.Version, Synthetic: s.Synthetic},
 		Answer: conclusion.Of(s), Summary: s, Method: studyMethod(s), Variants: mapSlice(s.Variants, describeVariant),
 		Headroom: newHeadroomTable(s), MoreCases: max(0, len(cases)-mostCaseRows),
 	}
+	view.Warnings = slices.DeleteFunc(slices.Clone(s.Warnings), func(w string) bool { return slices.Contains(s.SlightWarnings, w) })
 	cases = cases[:len(cases)-view.MoreCases]
 	view.studySectors = newStudySectors(s, conclusion.Leading(s))
 	moved, still := conclusion.SplitMetrics(s)
@@ -99,7 +100,7 @@ func Study(w io.Writer, s results.Summary) (err error) {
 	if len(cases) > 0 {
 		view.Moved, view.Others, view.Still, view.StillCount = comparisons(s, cases, main), comparisons(s, cases, others), comparisons(s, cases, still), len(still)
 	}
-	view.Grids = grids(s, main)
+	view.Grids = grids(s, conclusion.Focus(s))
 	s.Metrics = slices.DeleteFunc(slices.Clone(s.Metrics), func(m results.Metric) bool { return m.Alias })
 	view.Baseline = mapSlice(s.Metrics, func(m results.Metric) fact { return baselineFact(s, m) })
 
@@ -228,7 +229,7 @@ func newHeadroomTable(s results.Summary) (table headroomTable) {
 	return table
 }
 
-// grid is one metric over every combination of two or more sweeps: a column for
+// grid is one of the answer's metrics over every combination of two or more sweeps: a column for
 // each value of the last, and a row for each variant and value of the others.
 type grid struct {
 	Metric  results.Metric

@@ -96,7 +96,7 @@ function showSectors({ sectors, judged }, days, basemap, shapes) {
     if (name && card.hidden) address.refuse("spot", "no day has an overload there and then");
     if (card.hidden) return;
     listDays(card, `Overloads of ${name}${hour ? ` that start at ${hours(Number(hour) * HOUR, (Number(hour) + 1) * HOUR)}` : ""}`, days, rows, "overload", [
-      { title: "Hour", key: (o) => o.hour.slice(11), cell: (o) => hours(secondsOf(o.hour), secondsOf(o.hour) + HOUR) },
+      { title: "From", key: (o) => o.hour.slice(11), cell: (o) => minute(secondsOf(o.hour)) },
       { title: "Load", number: true, key: (o) => o.value / o.limit, cell: loadOf },
     ]);
   });
