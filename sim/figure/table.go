@@ -166,7 +166,7 @@ var table = []Figure{
 	{Name: Name{Key: "capped_flights"}, Label: "Capped flights", Needs: Measures,
 		Meaning: "Flights that a flow measure holds at a lower level",
 		of:      func(r *Run) float64 { return float64(r.CappedFlights) }},
-	{Name: Name{Key: "rerouted_flights"}, Label: "Rerouted flights", Needs: Measures,
+	{Name: Name{Key: "rerouted_flights"}, Label: "Rerouted flights", Topic: "Reroutes", Needs: Measures,
 		Meaning: "Flights that a flow measure leads round a sector",
 		of:      func(r *Run) float64 { return float64(r.ReroutedFlights) }},
 	{Name: Name{Key: "flights_leaving_sectors"}, Label: "Moved flights that leave the sectors", Needs: Measures,
