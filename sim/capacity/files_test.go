@@ -11,14 +11,8 @@ import (
 	"atmsim/internal/testenv"
 	"atmsim/sim/capacity"
 	"atmsim/sim/sectors"
-	"atmsim/traffic"
 	"atmsim/traffic/unit"
 )
-
-func file(tb testing.TB, name, content string) traffic.Source {
-	tb.Helper()
-	return traffic.Source{Name: name, Path: testenv.File(tb, name, content)}
-}
 
 func TestReadGroups(t *testing.T) {
 	book := excelize.NewFile()
@@ -34,7 +28,7 @@ func TestReadGroups(t *testing.T) {
 		"book.xlsx":  workbook.String(),
 		"nest.spc":   "3\nA;AB;West;CS;2;_\nS;A;ES\nS;B;ES\nA;ABC;All;CS;2;_\nS;AB;CS\nS;C;ES\nA;FAR;Elsewhere;CS;1;_\nS;X;ES\n",
 	} {
-		groups, warnings, err := capacity.ReadGroups(t.Context(), file(t, name, content), centre.Sectors)
+		groups, warnings, err := capacity.ReadGroups(t.Context(), testenv.Source(t, name, content), centre.Sectors)
 		for i := range groups {
 			slices.Sort(groups[i].Sectors)
 		}
@@ -53,7 +47,7 @@ func TestReadGroups(t *testing.T) {
 		"A;AB;;CS\nS;A;ES\nS;Z;ES\n":  "unknown sector: AB (with Z)",
 		"A;FAR;;CS\nS;X;ES\nS;Z;ES\n": "none of its 1 groups",
 	} {
-		if _, _, err := capacity.ReadGroups(t.Context(), file(t, "g", content), centre.Sectors); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := capacity.ReadGroups(t.Context(), testenv.Source(t, "g", content), centre.Sectors); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", content, err, want)
 		}
 	}
@@ -70,7 +64,7 @@ func TestReadScheme(t *testing.T) {
 		"17/07/2026;CTA;00:00;06:29;1A;E\n17/07/2026;FAR;00:00;23:59;1A;E\n17/07/2026;CTA;06:30;11:59;2A;E\n17/07/2026;CTA;12:00;23:59;2A;E\n":             dated,
 		"Secteur;Début;Fin\nAB;22:00;6:30\nA;06h30;22:00\nB;06:30:00;22:00\n":                                                                              daily,
 	} {
-		got, isDaily, err := capacity.ReadScheme(t.Context(), row(2, 0, "AB"), file(t, "s", content), file(t, "c.cfg", configurations))
+		got, isDaily, err := capacity.ReadScheme(t.Context(), row(2, 0, "AB"), testenv.Source(t, "s", content), testenv.Source(t, "c.cfg", configurations))
 		if err != nil || !reflect.DeepEqual(got, want) || isDaily != (len(want) == len(daily)) {
 			t.Errorf("%q: got %v, %v, %v", content, got, isDaily, err)
 		}
@@ -88,11 +82,11 @@ func TestReadScheme(t *testing.T) {
 		"17/07/2026;CTA;00:00;05:59;1A;E\n17/07/2026;CTA;07:00;23:59;1A;E\n": "leaves A, B uncovered",
 		"a,b\n1,2\n": "is no opening scheme",
 	} {
-		if _, _, err := capacity.ReadScheme(t.Context(), row(2, 0, "AB"), file(t, "s", content), file(t, "c.cfg", configurations)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := capacity.ReadScheme(t.Context(), row(2, 0, "AB"), testenv.Source(t, "s", content), testenv.Source(t, "c.cfg", configurations)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", content, err, want)
 		}
 	}
-	if _, _, err := capacity.ReadScheme(t.Context(), row(2, 0), file(t, "s.cos", "17/07/2026;CTA;00:00;23:59;1A;E\n")); err == nil || !strings.Contains(err.Error(), "no .cfg") {
+	if _, _, err := capacity.ReadScheme(t.Context(), row(2, 0), testenv.Source(t, "s.cos", "17/07/2026;CTA;00:00;23:59;1A;E\n")); err == nil || !strings.Contains(err.Error(), "no .cfg") {
 		t.Errorf("a .cos alone: got %v", err)
 	}
 }
@@ -104,7 +98,7 @@ func FuzzReadGroups(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string) {
 		centre := row(3, 5)
 		var err error
-		if centre.Groups, _, err = capacity.ReadGroups(t.Context(), file(t, "g", content), centre.Sectors); err == nil {
+		if centre.Groups, _, err = capacity.ReadGroups(t.Context(), testenv.Source(t, "g", content), centre.Sectors); err == nil {
 			testenv.Check(t, capacity.Check(centre, capacity.Options{Auto: true}))
 		}
 	})
@@ -116,7 +110,7 @@ func FuzzReadScheme(f *testing.F) {
 	f.Add("17/07/2026;CTA;00:00;23:59;1A;E\n", configurations)
 	f.Fuzz(func(t *testing.T, content, cfg string) {
 		centre := row(2, 5, "AB")
-		if scheme, daily, err := capacity.ReadScheme(t.Context(), centre, file(t, "s", content), file(t, "c", cfg)); err == nil {
+		if scheme, daily, err := capacity.ReadScheme(t.Context(), centre, testenv.Source(t, "s", content), testenv.Source(t, "c", cfg)); err == nil {
 			opts := capacity.Options{Scheme: scheme, Daily: daily, Regulate: capacity.FirstPlannedFirstServed}
 			testenv.Check(t, capacity.Check(centre, opts))
 			if flights := burst(8, 0, 0); daily {
@@ -128,7 +122,7 @@ func FuzzReadScheme(f *testing.F) {
 
 func TestAnAdministrativeGroupNeverOpens(t *testing.T) {
 	spc := "2\nA;CTA;Centre;AUA;2\nS;AB;CS\nS;C;ES\nA;AB;West;CS;2\nS;A;ES\nS;B;ES\nA;LF;France;nas;1\nS;CTA;AUA\n"
-	groups, warnings, err := capacity.ReadGroups(t.Context(), file(t, "a.spc", spc), row(3, 0).Sectors)
+	groups, warnings, err := capacity.ReadGroups(t.Context(), testenv.Source(t, "a.spc", spc), row(3, 0).Sectors)
 	if err != nil || len(groups) != 1 || groups[0].Code != "AB" || len(warnings) != 1 || !strings.HasSuffix(warnings[0], "never open: CTA (AUA), LF (nas)") {
 		t.Errorf("got %v, %q, %v", groups, warnings, err)
 	}
@@ -144,7 +138,7 @@ func TestACapacityOf999IsNone(t *testing.T) {
 }
 
 func TestReadRoster(t *testing.T) {
-	got, err := capacity.ReadRoster(t.Context(), file(t, "r.csv", "Début;Fin;Positions\n22h00;06h00;3\n2026-07-17 12:00;2026-07-17 13:00;1\n"))
+	got, err := capacity.ReadRoster(t.Context(), testenv.Source(t, "r.csv", "Début;Fin;Positions\n22h00;06h00;3\n2026-07-17 12:00;2026-07-17 13:00;1\n"))
 	night := capacity.Shift{Period: sectors.Period{Interval: unit.Interval{Start: 22 * 3600, End: 6 * 3600}, Daily: true}, Positions: 3}
 	if err != nil || !slices.Equal(got, capacity.Roster{night, shift(0, 60, 1)}) {
 		t.Errorf("got %v, %v", got, err)
@@ -159,7 +153,7 @@ func TestReadRoster(t *testing.T) {
 		header + "06:00,noon,2\n":                 `r.csv:2: end is "noon"`,
 		header + "22:00,07:00,2\n06:00,09:00,3\n": "r.csv:3: line 2 already gives",
 	} {
-		if _, err := capacity.ReadRoster(t.Context(), file(t, "r.csv", content)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := capacity.ReadRoster(t.Context(), testenv.Source(t, "r.csv", content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", content, err, want)
 		}
 	}

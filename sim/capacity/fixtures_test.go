@@ -10,6 +10,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/internal/testflight"
 	"atmsim/sim/capacity"
 	"atmsim/sim/sectors"
@@ -73,9 +74,7 @@ func randomFlights(rng *rand.Rand, n, sectors, minutes int) (flights []traffic.F
 func plan(tb testing.TB, flights []traffic.Flight, c capacity.Centre, opts capacity.Options) *capacity.Result {
 	tb.Helper()
 	r, err := capacity.Plan(tb.Context(), flights, c, opts)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return r
 }
 

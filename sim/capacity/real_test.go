@@ -22,21 +22,13 @@ import (
 func bordeaux(tb testing.TB) ([]traffic.Flight, capacity.Centre) {
 	shared := func(name string) traffic.Source { return traffic.Source{Name: name, Path: testenv.Shared(tb, name)} }
 	day, err := input.Read(tb.Context(), []traffic.Source{shared("data/france-filed.csv.gz")}, input.Options{})
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	set, err := areafile.Read(shared("data/bordeaux-sectors.csv"))
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	groups, _, err := capacity.ReadGroups(tb.Context(), shared("samples/bordeaux-groups-by-name.csv"), set.Areas)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	capacities, _, err := sectors.ReadCapacities(tb.Context(), shared("samples/bordeaux-capacities.csv"), func(string) bool { return true })
-	if err != nil {
-		tb.Fatal(err)
-	}
+	testenv.Check(tb, err)
 	return day.Flights, capacity.Centre{Sectors: set.Areas, Groups: groups, Capacities: capacities}
 }
 
@@ -124,9 +116,7 @@ func BenchmarkBordeaux(b *testing.B) {
 	}
 	prices := measures.DefaultPrices()
 	planner, err := measures.NewPlanner(centre.Sectors, groups, measures.Options{Prices: prices})
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	alternatives := func(f traffic.Flight, sector string) (all []capacity.Alternative) {
 		for _, a := range planner.Alternatives(f, sector, nil) {
 			all = append(all, capacity.Alternative{Flight: a.Flight, Cost: float64(a.Cost)})

@@ -32,15 +32,10 @@ func eastboundJob(t *testing.T, lat float64, starts []float64, settings ...strin
 	var table strings.Builder
 	testenv.Check(t, output.CSV(&table, flights))
 	spec := DefaultSpec()
-	for pair := range slices.Chunk(append(settings, "traffic", fileOf(t, "day.csv", table.String())), 2) {
+	for pair := range slices.Chunk(append(settings, "traffic", testenv.File(t, "day.csv", table.String())), 2) {
 		testenv.Check(t, spec.Set(pair[0], pair[1]))
 	}
 	return spec
-}
-
-func fileOf(t *testing.T, name, text string) string {
-	t.Helper()
-	return testenv.File(t, name, text)
 }
 
 func TestAClosureIsJudgedOnWhatWasFlown(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/measures"
 	"atmsim/sim/runfolder"
 	"atmsim/traffic"
@@ -30,20 +31,16 @@ func stackJob(t *testing.T, settings ...string) Spec {
 		})
 	}
 	var table strings.Builder
-	if err := output.CSV(&table, flights); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, output.CSV(&table, flights))
 	sector := func(code, levels string) string {
 		return `{"type":"Feature","properties":{"code":"` + code + `",` + levels + `},"geometry":{"type":"Polygon","coordinates":[[[1,46],[2,46],[2,47],[1,47],[1,46]]]}}`
 	}
 	spec := DefaultSpec()
 	for pair := range slices.Chunk(append([]string{
-		"traffic", fileOf(t, "day.csv", table.String()), "no-resolve", "true", "capacities", fileOf(t, "c.csv", "sector,entries\nTOP,12\nLOW,40\n"),
-		"sectors", fileOf(t, "s.geojson", `{"type":"FeatureCollection","features":[`+sector("TOP", `"min_fl":365,"max_fl":660`)+","+sector("LOW", `"min_fl":195,"max_fl":365`)+"]}"),
+		"traffic", testenv.File(t, "day.csv", table.String()), "no-resolve", "true", "capacities", testenv.File(t, "c.csv", "sector,entries\nTOP,12\nLOW,40\n"),
+		"sectors", testenv.File(t, "s.geojson", `{"type":"FeatureCollection","features":[`+sector("TOP", `"min_fl":365,"max_fl":660`)+","+sector("LOW", `"min_fl":195,"max_fl":365`)+"]}"),
 	}, settings...), 2) {
-		if err := spec.Set(pair[0], pair[1]); err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, spec.Set(pair[0], pair[1]))
 	}
 	return spec
 }
@@ -55,15 +52,13 @@ func ran(t *testing.T, spec Spec) (result *Result, dir string) {
 		dir = t.TempDir()
 		err = result.Write(dir, Options{})
 	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	return result, dir
 }
 
 func restrictionsFile(t *testing.T, rows string) string {
 	t.Helper()
-	return fileOf(t, "r.csv", "kind,sector,max_fl,origin,destination,start,end\n"+rows)
+	return testenv.File(t, "r.csv", "kind,sector,max_fl,origin,destination,start,end\n"+rows)
 }
 
 func TestRestrictionsComeBeforeAnyRegulation(t *testing.T) {
@@ -106,7 +101,7 @@ func TestRestrictionsMayEmptyTheSectors(t *testing.T) {
 
 func TestTheCostIsTheRunsFiguresAtItsPrices(t *testing.T) {
 	result, dir := ran(t, stackJob(t, "regulate", "fpfs", "prices", "delay=60,fuel=2,co2=1000,position=7", "no-resolve", "false",
-		"restrictions", restrictionsFile(t, "avoid,TOP,,LEMD,,10:00,11:00\n"), "close", fileOf(t, "x.geojson",
+		"restrictions", restrictionsFile(t, "avoid,TOP,,LEMD,,10:00,11:00\n"), "close", testenv.File(t, "x.geojson",
 			`{"type":"Feature","properties":{"code":"X"},"geometry":{"type":"Polygon","coordinates":[[[1,50],[2,50],[2,50.2],[1,50.2],[1,50]]]}}`)))
 	s := result.Summary
 	closure := s.WhatIf.Closure

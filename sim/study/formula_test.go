@@ -106,9 +106,7 @@ func finishWith(t *testing.T, runner *formula, dir, text string) results.Summary
 	t.Helper()
 	out, s := filepath.Join(dir, "out"), load(t, dir, text)
 	var last Progress
-	if err := carryOut(t.Context(), s, out, Options{Runner: runner, Progress: func(p Progress) { last = p }}); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, carryOut(t.Context(), s, out, Options{Runner: runner, Progress: func(p Progress) { last = p }}))
 	_, most := s.Size()
 	if last.Done-last.Reused != len(runner.specs) || last.Done > last.Total || last.Done > most {
 		t.Errorf("progress %+v after %d jobs, of at most %d", last, len(runner.specs), most)

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"atmsim/internal/safefile"
+	"atmsim/internal/testenv"
 	"atmsim/internal/textfile"
 	"atmsim/sim/job"
 	"atmsim/sim/study/results"
@@ -146,9 +147,7 @@ func TestAFailedPageLeavesTheEarlierResultsWhole(t *testing.T) {
 	dir := t.TempDir()
 	write := func(text string, failure error) error {
 		result, err := load(t, dir, text).Run(t.Context(), Options{Runner: &formula{}})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testenv.Check(t, err)
 		return result.Write(filepath.Join(dir, "out"), func(w io.Writer, s results.Summary) error {
 			_, err := io.WriteString(w, s.Title)
 			return errors.Join(err, failure)
@@ -157,9 +156,7 @@ func TestAFailedPageLeavesTheEarlierResultsWhole(t *testing.T) {
 	content := func() string {
 		return readOut(t, dir, results.RunsFile) + readOut(t, dir, results.SummaryFile) + readOut(t, dir, results.ReportFile)
 	}
-	if err := write("title: first", nil); err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, write("title: first", nil))
 	if earlier := content(); write("title: second\nseeds: 2", errors.New("disk full")) == nil || content() != earlier {
 		t.Errorf("after a failure, the folder holds %s", content())
 	}
@@ -168,9 +165,7 @@ func TestAFailedPageLeavesTheEarlierResultsWhole(t *testing.T) {
 func TestFolderOfAnotherIsRefused(t *testing.T) {
 	dir := t.TempDir()
 	unlock, err := claim(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	defer unlock()
 	if _, err := claim(dir); !errors.Is(err, safefile.ErrBusy) {
 		t.Errorf("a second study: %v", err)

@@ -8,10 +8,10 @@ import (
 
 func TestATypeIsFoundInWhatFlightPlansWrite(t *testing.T) {
 	for text, want := range map[string]string{
-		"B77W/H": "B77W exact", "H/B77W/L": "B77W exact", " b77w/h-SDE2E3FGHIRWXY/LB1": "B77W exact", "2/B738/M": "B738 exact", "-2B738/M": "B738 exact",
+		"B77W/H": "B77W exact", "H/B77W/L": "B77W exact", "b77w/h-SDE2E3FGHIRWXY/LB1": "B77W exact", "2/B738/M": "B738 exact", "-2B738/M": "B738 exact",
 		"J/A388": "A388 exact", "B77L/H": "B77W synonym", "C25A/L": "C56X stand_in", "A321-231": "A321 stand_in", "N/A": "A320 stand_in", "": "A320 stand_in",
 	} {
-		if found, match := Builtin().Lookup(text); found.Designator()+" "+string(match) != want {
+		if found, match := Builtin().Lookup(" " + text); found.Designator()+" "+string(match) != want {
 			t.Errorf("%q: got %s %s, want %s", text, found.Designator(), match, want)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"atmsim/internal/testenv"
 	"atmsim/sim/capacity"
 	"atmsim/sim/measures"
 	"atmsim/sim/sectors"
@@ -71,9 +72,7 @@ func dayOf(t *testing.T, lowTakes float64, streams ...stream) (day Day, chosen [
 func made(t *testing.T, day Day, given []measures.Restriction, chosen []measures.Alternative) (list []Ranked, texts []string) {
 	t.Helper()
 	list, err := Make(t.Context(), day, given, chosen)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	for _, r := range list {
 		texts = append(texts, r.String())
 	}
@@ -136,9 +135,7 @@ func TestAMoveSavesWhatLoadingTheQueuesAfreshDoes(t *testing.T) {
 	day, _ := dayOf(t, 12, stream{"LEMD", 37000, 10, 40}, stream{"LEMD", 33000, 10, 40})
 	q, rng := newQueues(day.Queued, day.Sectors), rand.New(rand.NewPCG(1, 2))
 	flights, err := q.trace(t.Context(), day.Flights, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Check(t, err)
 	for range 100 {
 		q.load(flights)
 		before, i := q.minutes[0]+q.minutes[1], rng.IntN(len(flights))

@@ -44,7 +44,8 @@ func TestAdvisedConversionsWork(t *testing.T) {
 				if err == nil || !strings.Contains(err.Error(), "ogr2ogr") {
 					t.Fatalf("got %v", err)
 				}
-				testenv.Shell(t, dir, err.Error()[strings.Index(err.Error(), "ogr2ogr"):])
+				_, arguments, _ := strings.Cut(err.Error(), "ogr2ogr")
+				testenv.Shell(t, dir, "ogr2ogr"+arguments)
 			}
 			set, err := Read(traffic.Source{Path: converted})
 			testenv.Check(t, err)

@@ -10,6 +10,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"atmsim/cmd/atmsim/internal/report"
+	"atmsim/internal/testenv"
 	"atmsim/internal/words"
 	"atmsim/sim/study"
 	"atmsim/sim/study/conclusion"
@@ -59,9 +60,7 @@ capacity: {metric: atfm_delay_per_flight_min, limit: 0.5, from: 1, to: 1.2, step
 		write(b, filepath.Join(dir, name), func(w io.Writer) error { _, err := io.WriteString(w, text); return err })
 	}
 	loaded, err := study.Load(b.Context(), filepath.Join(dir, "s.yaml"))
-	if err != nil {
-		b.Fatal(err)
-	}
+	testenv.Check(b, err)
 	s, err := loaded.Run(b.Context(), study.Options{})
 	b.must(err)
 	b.must(s.Write(dir, report.Study))

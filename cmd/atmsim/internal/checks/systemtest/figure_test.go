@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -24,14 +23,14 @@ func TestANewFigureIsOneEntry(t *testing.T) {
 	const entry = `{Name: Name{Key: "queue_min", Unit: "min"}, Label: "Queue for coffee", Meaning: "The wait for coffee", Headline: true, Notable: 1,
 		of: func(r *Run) float64 { return 1000 + float64(r.Settings.Separation) }},`
 	source := bytes.TrimSuffix(testenv.Read(t, table), []byte("}\n"))
-	testenv.Check(t, os.WriteFile(at("table.go"), append(source, entry+"\n}\n"...), 0o666))
-	testenv.Check(t, os.WriteFile(at("overlay.json"), must(json.Marshal(map[string]map[string]string{"Replace": {table: at("table.go")}})), 0o666))
+	testenv.Write(t, at("table.go"), append(source, entry+"\n}\n"...))
+	testenv.Write(t, at("overlay.json"), must(json.Marshal(map[string]map[string]string{"Replace": {table: at("table.go")}})))
 	if out, err := exec.Command("go", "build", "-overlay", at("overlay.json"), "-o", at("atmsim"), "atmsim/cmd/atmsim").CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 	run := func(args ...string) { wantStatus(t, 0, natstest.Launch(t, command(t, at("atmsim"), args...))) }
 	day := filepath.Join(days(t), "d0.csv")
-	testenv.Check(t, os.WriteFile(at("s.yaml"), fmt.Appendf(nil, "focus: queue_min\nbaseline: {traffic: %q}\nvariants: {tight: {separation: 3}}", day), 0o666))
+	testenv.Write(t, at("s.yaml"), fmt.Appendf(nil, "focus: queue_min\nbaseline: {traffic: %q}\nvariants: {tight: {separation: 3}}", day))
 	run(batchArgs(day, at("batch"), "--separation", "3")...)
 	run("compare", filepath.Join(reference(t), "d0"), at("batch/d0"), "--out", at("compare"))
 	run("study", at("s.yaml"), "--out", at("study"))
