@@ -97,7 +97,7 @@ func TestCapacityFiguresOnlyWhereTheyMeanSomething(t *testing.T) {
 func TestPlanningMistakesAreNamed(t *testing.T) {
 	_, put := plannersFolder(t)
 	put("gap.csv", "start,end,sector\n00:00,24:00,A123\n")
-	put("capacities.csv", "sector,occupancy\n*,10\n")
+	put("capacities.csv", "sector,workload\n*,70\n")
 	for _, c := range []struct {
 		status     int
 		args, want string

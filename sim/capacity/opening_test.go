@@ -196,6 +196,18 @@ func TestAutoLeavesRoomForDelayedFlights(t *testing.T) {
 	}
 }
 
+func TestAutoKeepsPositionsOpenWhileAQueueWaits(t *testing.T) {
+	// No flight asks to enter after 12:01, but both sectors have a queue for three hours.
+	flights, centre := slices.Concat(burst(20, 0, 0), burst(20, 0, 1), burst(1, 0, 2)), row(3, 6, "AB", "BC", "ABC")
+	for _, method := range methods {
+		alone := plan(t, flights, centre, capacity.Options{Regulate: method})
+		auto := plan(t, flights, centre, capacity.Options{Regulate: method, Auto: true, Positions: 2})
+		if auto.Regulated.Minutes > alone.Regulated.Minutes*110/100 {
+			t.Errorf("%s: %d min under %v, against %d with all open", method, auto.Regulated.Minutes, auto.Scheme, alone.Regulated.Minutes)
+		}
+	}
+}
+
 func TestSchemeTakesTrafficPastItsEnd(t *testing.T) {
 	r := plan(t, slices.Concat(burst(10, 0, 0), burst(1, 130, 0)), row(1, 5), capacity.Options{Scheme: capacity.Scheme{{"A", during(0, 60)}}})
 	if !slices.Equal(r.Scheme, capacity.Scheme{{"A", during(0, 140)}}) || len(r.Warnings) != 1 {

@@ -30,37 +30,31 @@ func (s *schemeSearch) schemeFor(ctx context.Context, method Method) (Scheme, er
 	if err != nil {
 		return nil, err
 	}
-	// Under a fitted scheme, flights take other slots than those that it was fitted to.
-	// If that costs delay, the next scheme is fitted to both loadings.
-	const rounds, nearly = 4, 1.02
-	var best allotment
-	loadings := []*loading{s.load(roomy.choices)}
-	if method == LeastDelay { // it finds its way back to the plan that the scheme was fitted to
-		found, err := s.search(ctx, s.period(loadings[0]), s.excess(loadings[0]), anyPrice)
+	flown := s.load(roomy.choices)
+	if method == LeastDelay { // it finds its way back to the plan that the scheme is fitted to
+		found, err := s.search(ctx, s.period(flown), s.excess(flown), anyPrice)
 		return found.Scheme, err
 	}
-	for range rounds {
-		a, err := s.fit(ctx, loadings, method, anyPrice, best)
-		if err != nil {
-			return nil, err
+	best, err := s.fit(ctx, flown, method, anyPrice, allotment{})
+	if err != nil {
+		return nil, err
+	}
+	if method == FirstPlannedFirstServed {
+		// Under the fitted scheme, flights take other slots than those that it was fitted to.
+		// If that costs much delay, the positions are worth keeping open.
+		const tolerated = 1.05
+		if best.solved.Over > roomy.solved.Over || best.solved.Cost > tolerated*roomy.solved.Cost {
+			best = roomy
 		}
-		if s.better(a, best, method) {
-			best = a
-		}
-		if method == LeastCost || a.solved.Over <= roomy.solved.Over && a.solved.Cost <= nearly*roomy.solved.Cost {
-			break
-		}
-		if loadings = append(loadings, s.load(a.choices)); len(loadings) == 2 {
-			loadings = append(loadings, s.filed)
-		}
+		return best.scheme, nil
 	}
 	// What it costs to remove one excess entry depends on the queue and the alternatives.
 	// So try a few prices for it, in minutes of delay, until the plan gets dearer.
 	for _, minutes := range []float64{4, 1, 0.25} {
-		if method != LeastCost || s.Prices.Position == 0 {
+		if s.Prices.Position == 0 {
 			break
 		}
-		a, err := s.fit(ctx, loadings[:1], method, minutes*s.delayPrice()/(s.Prices.Position/stepsPerHour), best)
+		a, err := s.fit(ctx, flown, method, minutes*s.delayPrice()/(s.Prices.Position/stepsPerHour), best)
 		if err != nil || s.better(best, a, method) {
 			return best.scheme, err
 		}
@@ -69,18 +63,10 @@ func (s *schemeSearch) schemeFor(ctx context.Context, method Method) (Scheme, er
 	return best.scheme, nil
 }
 
-// fit regulates under the scheme that has the least excess for some loadings, at a
-// worth. It spares that work if the scheme is that of a known allotment.
-func (s *schemeSearch) fit(ctx context.Context, loadings []*loading, method Method, worth float64, known allotment) (allotment, error) {
-	found, err := s.search(ctx, s.period(loadings[0]), func(position, step int) (open, opening float64) {
-		for i, l := range loadings {
-			if i == 0 || position >= s.sectors { // the others can only speak against a group
-				excess, onOpening := s.excess(l)(position, step)
-				open, opening = open+excess, opening+onOpening
-			}
-		}
-		return open, opening
-	}, worth)
+// fit regulates under the scheme that has the least excess for a loading, at a worth.
+// It spares that work if the scheme is that of a known allotment.
+func (s *schemeSearch) fit(ctx context.Context, flown *loading, method Method, worth float64, known allotment) (allotment, error) {
+	found, err := s.search(ctx, s.period(flown), s.excess(flown), worth)
 	if err != nil || slices.Equal(found.Scheme, known.scheme) {
 		return known, err
 	}
@@ -88,7 +74,7 @@ func (s *schemeSearch) fit(ctx context.Context, loadings []*loading, method Meth
 }
 
 func (s *schemeSearch) findRoomy(ctx context.Context) (err error) {
-	const rounds = 4
+	const rounds = 3
 	if s.fewestPositions() == s.sectors {
 		s.roomy, err = s.regulate(ctx, s.allOpen(), FirstPlannedFirstServed, slots.Quick)
 		return err
@@ -114,15 +100,30 @@ func (s *schemeSearch) findRoomy(ctx context.Context) (err error) {
 }
 
 // crowding is a penalty that leaves room for flights to be delayed into. It starts
-// under the capacity and grows ever faster, on the mean of the load as asked for and
-// as regulated. Positions that are left over split the busiest groups.
+// under the capacity and grows ever faster. Joining sectors has a penalty of its own,
+// so that every position is used, even when there seems to be no traffic for it.
 func (p *planner) crowding(flown *loading) penalty {
-	const comfortable = 0.7 // of the capacity; it changes the delay, never whether sectors fit
+	// These change the delay, never whether sectors fit.
+	const (
+		comfortable = 0.7 // of the capacity
+		joining     = 1.0 // for each sector, as much as one entry over what is comfortable
+	)
 	return func(position, step int) (open, opening float64) {
-		capacity, asked, delayed := p.hourlyRate(watch{position, position}, step), &p.filed.tallies[position], &flown.tallies[position]
-		load := float64(asked.hour(step)+delayed.hour(step)) / 2
-		over, handedOver := max(0, load-comfortable*capacity), float64(asked.inherited(step)+delayed.inherited(step))/2
-		excess, withHandover := max(0, load-capacity), max(0, load+handedOver-capacity)
-		return math.Round(10*over*over + (1+load)*(1-1/float64(len(p.volumes[position].sectors)))), math.Round(10 * (withHandover*withHandover - excess*excess))
+		v, capacity := &p.volumes[position], p.hourlyRate(watch{position, position}, step)
+		if open = joining * float64(len(v.sectors)-1); math.IsInf(capacity, 1) {
+			return open, 0
+		}
+		// A queue shows in the demand while it grows, and in the regulated traffic after that.
+		count := func(of func(*tally, int) int) float64 {
+			asked, regulated := of(&p.filed.tallies[position], step), of(&flown.tallies[position], step)
+			return max(float64(asked+regulated)/2, float64(regulated))
+		}
+		entries, inside := count((*tally).hour), count((*tally).inherited)
+		load := entries
+		if peak := p.capacityAt(position, step*stepMinutes).Occupancy; peak > 0 && v.duration() == 1 {
+			load = max(load, capacity*inside/peak)
+		}
+		squared := func(over float64) float64 { return max(0, over) * max(0, over) }
+		return open + squared(load-comfortable*capacity), squared(entries+inside-capacity) - squared(entries-capacity)
 	}
 }

@@ -57,7 +57,8 @@ func (r *run) loadSectors(ctx context.Context) (err error) {
 
 // keepUnchanged lets a regulated run say what its what-if changes cost.
 func (r *run) keepUnchanged(context.Context) error {
-	if r.spec.Sectors.Regulation.Method != "" && !r.spec.Output.FiguresOnly {
+	// Least cost trades delay for other measures, so its delay alone would mislead.
+	if method := r.spec.Sectors.Regulation.Method; method != "" && method != flow.LeastCost && !r.spec.Output.FiguresOnly {
 		r.unchanged = r.flights
 	}
 	return nil

@@ -120,7 +120,7 @@ func (c *casa) serve(i int, spans []Span) {
 }
 
 // isRegulated reports whether a span with no delay lies in a regulation.
-func (c *casa) isRegulated(s Span) bool { return c.meters[s.Counter].regulated[s.From] }
+func (c *casa) isRegulated(s Span) bool { return c.meters[s.Counter].regulated[s.entry()] }
 
 func (c *casa) holdGates(i int, hold bool) {
 	switch f := &c.flights[i]; {
@@ -218,7 +218,7 @@ func (c *casa) findDelay(i int, spans []Span, blocker Span, delays Range) bool {
 
 // regulate makes a regulation last until a flight that it holds back is through.
 func (c *casa) regulate(s Span, delays Range) {
-	mark(c.meters[s.Counter].regulated, int(s.From)+delays.First, int(s.To)+delays.Last)
+	mark(c.meters[s.Counter].regulated, s.entry()+delays.First, s.entry()+delays.Last+1)
 }
 
 // keepNeededRegulations drops the periods that only served queues which the revisions

@@ -112,6 +112,9 @@ func (l Limit) limited() Range {
 	return r
 }
 
+// entry is the minute of the entry. A span of occupancy may start before it.
+func (s Span) entry() int { return min(max(int(s.From), int(s.Second/60)), int(s.To)-1) }
+
 // rows returns the first minutes of the windows that a delayed span touches.
 func (s Span) rows(window, delay int) (first, end int) {
 	return int(s.From) + delay - window + 1, int(s.To) + delay
