@@ -3,7 +3,7 @@ import { band, lines } from "#charts/marks.js";
 import { cornersOf } from "#day/region.js";
 import { fromLonLat } from "#day/sphere.js";
 import { routeOf } from "#day/words.js";
-import { address, reveal } from "#lib/address.js";
+import { address } from "#lib/address.js";
 import { strokeEach } from "#lib/canvas.js";
 import { addFigure, byId, el } from "#lib/dom.js";
 import { fixed, level, plural, signed } from "#lib/format.js";
@@ -44,7 +44,8 @@ export function showAdvice(day, basemap) {
     rankedBy: day.restrictions.some((r) => r.given) ? "your list, then any that are suggested" : "the delay that each saved when it joined the list",
     pick({ key }) {
       address.go({ restriction: key });
-      if (byId("restriction").getBoundingClientRect().top > innerHeight / 2) reveal(byId("restriction"));
+      const { top, bottom } = byId("restriction").getBoundingClientRect();
+      if (top < 0 || bottom > innerHeight) byId("restrictions").scrollIntoView();
     },
   });
   table.show(choices);
@@ -58,17 +59,18 @@ export function showAdvice(day, basemap) {
 
 /** @param {Day} day @param {Basemap} basemap @param {Choice} choice */
 function showMoves(day, basemap, { key, text, moves }) {
+  const restriction = key === "all" ? undefined : day.restrictions[Number(key) - 1];
   const leaving = moves.filter((m) => m.leaves).length;
   const facts = moves.length === 0 ? "It changes no flight." : [
     `${plural(moves.length, "flight")}: ${signed(sum(moves.map((m) => m.added)))} NM and ${signed(sum(moves.map((m) => m.fuel)))} kg of fuel in all.`,
     leaving > 0 && `Load for a neighbour that is not counted: ${fixed(leaving)} of them.`,
-    key !== "all" && day.restrictions[Number(key) - 1].given !== true && "This is what the list would do; the run flew its own plan.",
+    restriction && !restriction.given && "This is what the whole list would do to them; the run flew its own plan.",
   ].filter(Boolean).join(" ");
   const panels = el("div", { className: "panels" });
   byId("restriction").replaceChildren(el("div", { className: "bar" }, el("h3", {}, text)), el("p", { className: "story" }, facts), panels);
   if (moves.length === 0) return;
   const capped = moves.filter((m) => m.cap > 0);
-  if (capped.length > 0) chartProfiles(panels, capped);
+  if (capped.length > 0 && restriction?.kind !== "avoid") chartProfiles(panels, capped);
   mapRoutes(panels, day, basemap, moves);
   listMoves(panels, day, moves);
 }
@@ -79,7 +81,7 @@ function chartProfiles(panels, moves) {
   const [before, after] = [0, 1].map((side) => moves.map((m) => m.profiles[side].map(([nm, feet]) => [nm, feet / 100])));
   addChart(panels, {
     title: "Profiles", note: "Shaded where the median flight planned to be over the sector", height: 230,
-    x: { label: "Distance from the planned entry into the sector (NM)", values: [-AROUND, inside + AROUND] },
+    x: { label: "NM from the planned entry into the sector", values: [-AROUND, inside + AROUND] },
     y: { label: "Flight level", least: Math.max(0, least(moves.map((m) => m.cap / 100)) - 100), most: most(before.flat().map(([, fl]) => fl)) + 15 },
     series: [{ label: "Before", colour: colour.orange, values: [null, null] }, { label: "After", colour: colour.blue, values: [null, null] }],
     marks: [band("x", 0, inside, colour.ink), lines(after, AFTER), lines(before, BEFORE)],

@@ -214,7 +214,7 @@ export interface DayData {
   roster: (Span & { positions: number })[];
   delays: Delay[];
   reroutes: Reroute[];
-  restrictions: { text: string; given?: boolean; saved_min?: number }[];
+  restrictions: { text: string; kind: "cap" | "avoid"; given?: boolean; saved_min?: number }[];
   moves: Move[];
   flows: FlowPair[];
   complexity: Score[];
