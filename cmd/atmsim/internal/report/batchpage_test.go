@@ -89,7 +89,7 @@ func testHotSpots(b *tab) {
 	b.follow("#spot-days a")
 	b.expect("#sector", "EAST", "08:40", "12 of 8")
 
-	b.open(dir, "")
+	b.follow("#to-batch")
 	b.click("#crossing-table tbody tr")
 	b.expect("#crossing-days a", "TWIN4 · TWIN5")
 	b.follow("#crossing-days a")
