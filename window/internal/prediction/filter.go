@@ -14,8 +14,10 @@ import (
 type tracked struct {
 	Estimate
 	predicted intent.Route
-	// remote says that the last window showed it far from the region, or under the floor, throughout.
+	// remote says that the window which last looked at it, at the instant looked, showed it far from
+	// the region or under the floor throughout.
 	remote bool
+	looked unit.Time
 	// backOn is when the flight's last manoeuvre ends, on the cleared route's clock.
 	backOn unit.Time
 	// unconfirmed are the instructions that may yet turn out to have been missed.
@@ -55,6 +57,19 @@ func (c *Config) newEstimate(at, on unit.Time) Estimate {
 
 func square[T ~float64](x T) float64 { return float64(x * x) }
 
+// isRemote reports whether a flight is remote and on its plan. Of a noisy radar's many reports, one now
+// and then is enough for it. That saves a quarter of a realistic day's time.
+func (w *Window) isRemote(fl *flight) bool {
+	return fl.tracked != nil && fl.remote && w.config.Errors.Radar > 0 && fl.On >= fl.backOn
+}
+
+// passesOver reports whether this window need not look at a flight at all. It then comes into view
+// at most a sixth of the window late.
+func (w *Window) passesOver(f int) bool {
+	fl, length := &w.flights[f], w.config.Length
+	return w.isRemote(fl) && w.now.Sub(fl.looked) <= length/6 && fl.On.Add(length) < fl.cleared.Track.End()
+}
+
 // observe takes in what the radar has shown of a flight up to now, and reports whether the window shows it.
 func (w *Window) observe(f int, buffer *[]surveillance.Report) bool {
 	if w.lives[f] = w.radar.Life(f, w.now); !w.Shows(f) {
@@ -65,7 +80,7 @@ func (w *Window) observe(f int, buffer *[]surveillance.Report) bool {
 		fl.tracked = &tracked{Estimate: w.config.newEstimate(w.lives[f].Start, fl.cleared.Track.Start())}
 	}
 	after := fl.At
-	if fl.remote && w.config.Errors.Radar > 0 && fl.On >= fl.backOn { // one report is enough, and saves a fifth of the run
+	if fl.looked = w.now; w.isRemote(fl) {
 		after = max(after, w.now.Add(-surveillance.Sweep))
 	}
 	*buffer = w.radar.AppendReports((*buffer)[:0], f, after, w.now)

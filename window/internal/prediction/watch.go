@@ -102,7 +102,9 @@ func (w *Window) reindex(first, last index.Slice) {
 		wk.arena, wk.fresh = wk.arena[:0], wk.fresh[:0]
 	}
 	w.share(len(w.live), func(wk *worker, i int) {
-		if f := int(w.live[i]); w.observe(f, &wk.reports) {
+		if f := int(w.live[i]); w.passesOver(f) {
+			wk.arena = w.predict(wk.arena, f)
+		} else if w.observe(f, &wk.reports) {
 			envelopes := wk.renew(f)
 			wk.fresh, w.flights[f].remote = append(wk.fresh, envelopes...), len(envelopes) == 0
 		}

@@ -86,13 +86,19 @@ func (c *Controller) route(s *strip, steps []*step) (route intent.Route, ok bool
 	p, end := &c.path, c.Window.Period().End
 	s.fly(p, steps, s.routeTime(end).Add(lookPast))
 	c.trials++
-	was := &s.path
-	if p.Back == forever || p.Reverses() && !was.Reverses() || p.Offset > max(farthestAside, was.Offset) || p.Over > max(farthestOver, was.Over) || p.Under > max(farthestUnder, was.Under) ||
-		p.Steepest > max(steepest, was.Steepest) || p.Slowest < min(slowest, was.Slowest) || p.Fastest > max(fastest, was.Fastest) {
+	if !sensible(p, &s.path) {
 		return route, false
 	}
 	route = c.Window.Forecast(s.f, p.Track)
 	return route, !planner.Trespasses(c.Closed, c.Window.Predicted(s.f).Track, &intent.Path{Track: route.Track, Last: len(route.Track) - 1}, end)
+}
+
+// sensible reports whether a path comes back to its plan, and passes no bound that the present one keeps.
+func sensible(p, present *clearance.Path) bool {
+	return p.Back != forever && (!p.Reverses() || present.Reverses()) &&
+		p.Offset <= max(farthestAside, present.Offset) && p.Steepest <= max(steepest, present.Steepest) &&
+		p.Over <= max(farthestOver, present.Over) && p.Under <= max(farthestUnder, present.Under) &&
+		p.Slowest >= min(slowest, present.Slowest) && p.Fastest <= max(fastest, present.Fastest)
 }
 
 // conflictsOn returns the conflicts that a flight has on a route. They are valid until the next trial.
@@ -132,6 +138,9 @@ func (c *Controller) try(m *mover, steps []*step, lessens bool) (j judged) {
 		return j
 	}
 	soon, other := c.horizon().Add(c.config.Step), m.target.Other(m.f)
+	if m.target.Merging { // it may be solved from further ahead
+		soon = max(soon, m.target.End)
+	}
 	if c.found = c.scanner.AppendBetween(c.found[:0], m.f, &route, other, c.Window.Predicted(other)); !lessens && len(c.found) > 0 && c.found[0].Start < soon {
 		j.caused = c.found[0]
 		return j
@@ -170,63 +179,4 @@ func (c *Controller) try(m *mover, steps []*step, lessens bool) (j judged) {
 		}
 	}
 	return j
-}
-
-// returnAt makes the step that ends this one at an instant.
-func (st *step) returnAt(at unit.Time) *step {
-	return &step{Clearance: clearance.Clearance{Kind: clearance.Resume, Resumes: st.Axis()}, Reason: st.Reason, at: at, by: at, back: true}
-}
-
-// hold finds for how long a mover must hold a clearance, from a first guess of its return on. The
-// clearance is that of out, which is one of the strip's if it has been spoken.
-func (c *Controller) hold(m *mover, out *step, back unit.Time, lessens bool) (best *option) {
-	const pace unit.Seconds = 30 // by which the return is put off, at the least
-	end := c.Window.Period().End
-	back = max(back, c.soonest(out.Clearance))
-	if !out.spoken {
-		back = max(back, out.at.Add(shortestHold))
-	}
-	for later := pace; ; later += pace / 2 {
-		back = m.sensibleReturn(out, back)
-		added := []*step{out.returnAt(back)}
-		if !out.spoken {
-			added = append(added, out)
-		}
-		j := c.try(m, m.with(out.Axis(), added...), lessens)
-		if j.better(best) {
-			best = j.option
-		}
-		// Holding for longer mends no conflict that starts while the clearance is held.
-		tooSoon := j.option == nil && j.caused.Start == forever && out.Kind == clearance.Level && c.path.Reverses()
-		if !tooSoon && j.caused.Start == forever || j.caused.Start < back || back > end {
-			return best
-		}
-		if out.Kind == clearance.Level && !tooSoon {
-			back = max(back, back+j.caused.End-j.caused.Start-unit.Time(later))
-		}
-		back = back.Add(later)
-	}
-}
-
-// sensibleReturn puts off the return from a level, if the plan is about to come to that level by itself.
-func (s *strip) sensibleReturn(out *step, back unit.Time) unit.Time {
-	// A plan that drifts between levels is waited for longer than one that climbs or descends.
-	const worthWaiting, forADrift = 6 * unit.Minute, 20 * unit.Minute
-	if out.Kind != clearance.Level {
-		return back
-	}
-	plan, level := s.Plan, unit.Feet(out.Value)
-	on := min(s.start.Progress+s.routeTime(back)-s.start.Time, plan.End())
-	toLevel := level - plan.AltAt(on)
-	for leg := plan.Leg(on); leg < len(plan)-1 && plan[leg].Time < on.Add(forADrift); leg++ {
-		switch sense := plan.Sense(leg); {
-		case sense != 0 && plan[leg].Time > on.Add(worthWaiting):
-			return back
-		case sense*toLevel > 0: // an aircraft that resumes then waits for the plan
-			return back + max(plan[leg].Time+10-on, 0)
-		case sense == 0 && toLevel != 0 && (plan[leg+1].Alt-level)*toLevel >= 0 && plan.Passes(leg, level) < on.Add(forADrift):
-			return back + max(plan.Passes(leg, level)-on, 0)
-		}
-	}
-	return back
 }
