@@ -3,8 +3,8 @@ package window
 import (
 	"context"
 	"fmt"
-	"unsafe"
 
+	"atmsim/internal/sphere"
 	"atmsim/traffic"
 	"atmsim/traffic/unit"
 	"atmsim/window/internal/track"
@@ -18,14 +18,41 @@ import (
 // Deprecated: [Find] and [Open] take flights.
 type Track []node
 
-// node must be a type of this package, as it was when released, and not an alias.
-type node track.Node
+// node keeps the fields that were released, whatever becomes of the engine's own node.
+type node struct {
+	Time unit.Time
+	Pos  sphere.Vec
+	Alt  unit.Feet
+	// AltError and TimeError are zero: errors are now flown apart from any track.
+	PlannedAlt, AltError track.ShortFeet
+	TimeError            track.ShortSeconds
+	Point                int32
+	Below, Above         track.WholeFeet
+	Placed               bool
+	MachSteps            int8
 
-// trackOf and inner share the nodes. Go converts a pointer between the two types
-// of node, which proves that they are laid out alike, but does not convert a slice.
-func trackOf(t track.Track) Track { return unsafe.Slice((*node)(unsafe.SliceData(t)), len(t)) }
+	rest track.Node
+}
 
-func (t Track) inner() track.Track { return unsafe.Slice((*track.Node)(unsafe.SliceData(t)), len(t)) }
+func trackOf(t track.Track) Track {
+	nodes := make(Track, len(t))
+	for i, n := range t {
+		nodes[i] = node{
+			Time: n.Time, Pos: n.Pos, Alt: n.Alt, PlannedAlt: n.PlannedAlt, Point: n.Point,
+			Below: n.Below, Above: n.Above, Placed: n.Placed, MachSteps: n.Speed.Steps, rest: n,
+		}
+	}
+	return nodes
+}
+
+func (t Track) inner() track.Track {
+	nodes := make(track.Track, len(t))
+	for i, n := range t {
+		n.rest.Time, n.rest.Pos, n.rest.Alt = n.Time, n.Pos, n.Alt
+		nodes[i] = n.rest
+	}
+	return nodes
+}
 
 // NewTrack prepares a flight. It panics on one that is not valid.
 //

@@ -24,8 +24,7 @@ func scenarioWriter(cmd *cobra.Command, spec *job.Spec, cleared map[string]outpu
 		if err != nil {
 			return err
 		}
-		scenario.Cleared = cleared
-		check, err := scenario.Write(cmd.Context(), w, flights)
+		check, err := scenario.WriteCleared(cmd.Context(), w, flights, cleared)
 		if err != nil {
 			return err
 		}

@@ -33,9 +33,6 @@ type Scenario struct {
 	Air wind.Field
 	// Aircraft gives each type's envelope. It is nil for the built-in table.
 	Aircraft *aircraft.Table
-	// Cleared holds, by id, the clearances under which flights were flown. Each becomes
-	// a command, which steers the aircraft in place of its waypoints while it is in force.
-	Cleared map[string]Cleared
 }
 
 // Write writes a scenario, timed from the first flight's start. Each aircraft
@@ -44,6 +41,12 @@ type Scenario struct {
 // speed. The result, and a comment before each of them, tell of the flights of
 // which that asks more than their type can give.
 func (s Scenario) Write(ctx context.Context, w io.Writer, flights []traffic.Flight) (ScenarioCheck, error) {
+	return s.WriteCleared(ctx, w, flights, nil)
+}
+
+// WriteCleared is Write for flights that were flown under clearances, given by id. Each
+// becomes a command, which steers the aircraft in place of its waypoints while it is in force.
+func (s Scenario) WriteCleared(ctx context.Context, w io.Writer, flights []traffic.Flight, cleared map[string]Cleared) (ScenarioCheck, error) {
 	for _, f := range flights {
 		if err := f.Validate(); err != nil {
 			return ScenarioCheck{}, err
@@ -52,7 +55,7 @@ func (s Scenario) Write(ctx context.Context, w io.Writer, flights []traffic.Flig
 	if len(flights) == 0 {
 		return ScenarioCheck{}, nil
 	}
-	out := &script{Writer: bufio.NewWriter(w), setting: s}
+	out := &script{Writer: bufio.NewWriter(w), setting: s, cleared: cleared}
 	var err error
 	if out.profiles, err = newProfiles(s.Air, flights); err != nil {
 		return ScenarioCheck{}, err
@@ -100,6 +103,7 @@ func (s Scenario) Write(ctx context.Context, w io.Writer, flights []traffic.Flig
 type script struct {
 	*bufio.Writer
 	setting  Scenario
+	cleared  map[string]Cleared
 	start    unit.Time
 	profiles profiles
 	findings

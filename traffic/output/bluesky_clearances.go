@@ -54,7 +54,7 @@ type autopilot struct {
 }
 
 func (s *script) clearanceLines(name string, flown traffic.Flight) ([]timedLine, error) {
-	cleared := s.setting.Cleared[flown.ID]
+	cleared := s.cleared[flown.ID]
 	if len(cleared.Clearances) == 0 {
 		return nil, nil
 	}

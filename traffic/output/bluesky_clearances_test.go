@@ -37,7 +37,7 @@ func TestClearancesBecomeBlueSkyCommands(t *testing.T) {
 		"no such point":             {plan, []Clearance{{At: at(160), Kind: "direct", Value: 4}}, `flight "A", at 2026-07-17T12:02:40Z: its plan has no point 4`},
 	} {
 		var out strings.Builder
-		_, err := Scenario{Cleared: map[string]Cleared{"A": {plan, c.given}}}.Write(t.Context(), &out, []traffic.Flight{c.flown})
+		_, err := Scenario{}.WriteCleared(t.Context(), &out, []traffic.Flight{c.flown}, map[string]Cleared{"A": {plan, c.given}})
 		_, got, _ := strings.Cut(out.String(), "VNAV A,ON\n")
 		got = regexp.MustCompile(`(?m)^00:(..:..)\.00`).ReplaceAllString(got, "$1")
 		got = regexp.MustCompile(`(?m)^(# |.{5}>SPD A,2\d\d|.{5}>DEL A)\n`).ReplaceAllString(got, "")

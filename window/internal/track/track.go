@@ -46,6 +46,8 @@ type SpeedChange struct {
 type (
 	// ShortFeet is an altitude to 0.004 ft or better.
 	ShortFeet float32
+	// ShortSeconds is a duration. Only the released nodes of package window have one.
+	ShortSeconds float32
 	// WholeFeet is a height, rounded up.
 	WholeFeet uint16
 )
