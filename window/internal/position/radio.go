@@ -44,6 +44,16 @@ type Call struct {
 
 	sector    int
 	cancelled bool
+	// overdue marks the hand-off of an aircraft that has left.
+	overdue bool
+}
+
+// urgency ranks a call, the most urgent first. An overdue hand-off is as urgent as a return.
+func (c *Call) urgency() Task {
+	if c.overdue {
+		return Return
+	}
+	return c.Task
 }
 
 // Cancel takes back a call that has not been made.
@@ -198,7 +208,10 @@ func (r *Radio) passOn(f, left int) {
 	var moved []*Call
 	r.positions[left].waiting = slices.DeleteFunc(r.positions[left].waiting, func(c *Call) bool {
 		switch {
-		case c.Flight != f || c.Task == HandOff || c.Task == Coordination:
+		case c.Flight != f || c.Task == Coordination:
+			return false
+		case c.Task == HandOff:
+			c.overdue = true
 			return false
 		case c.Task == CheckIn:
 			r.waited(left, c, r.now)
@@ -248,7 +261,7 @@ func (r *Radio) serve(position int) {
 	if d.serving = len(d.waiting) > 0; !d.serving {
 		return
 	}
-	c := slices.MinFunc(d.waiting, func(a, b *Call) int { return cmp.Or(cmp.Compare(a.Task, b.Task), cmp.Compare(a.By, b.By)) })
+	c := slices.MinFunc(d.waiting, func(a, b *Call) int { return cmp.Or(cmp.Compare(a.urgency(), b.urgency()), cmp.Compare(a.By, b.By)) })
 	if i := slices.IndexFunc(d.waiting, func(o *Call) bool { return o.Flight == c.Flight && o.Task == CheckIn }); i >= 0 && c.Task != Coordination {
 		c = d.waiting[i]
 	}

@@ -110,3 +110,17 @@ func TestAClearanceIntoTheNextSectorTakesBothControllers(t *testing.T) {
 		t.Errorf("got %+v and %+v", work[0], work[len(work)-1])
 	}
 }
+
+func TestAHandOffIsNotPutOffForEver(t *testing.T) {
+	centre := centre(t)
+	r := NewRadio(centre, 2)
+	r.Follow(0, centre.Stays(northbound, Outside))
+	r.Follow(1, []Stay{{Interval: unit.Interval{Start: noon, End: noon + 9999}}})
+	for at := noon + 600; at < noon+2000; at += 10 { // returns fill the frequency of A
+		r.Ask(&Call{Task: Return, Flight: 1, From: at, By: at, Takes: 10})
+	}
+	r.RunUntil(noon + 3000)
+	if wait := r.Work()[0].LongestWait; wait < 30 || wait > 60 {
+		t.Errorf("the hand-off waits %v s, want until just after the aircraft has left", wait)
+	}
+}

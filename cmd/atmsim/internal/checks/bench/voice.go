@@ -55,7 +55,7 @@ func (b *bench) saturation() error {
 	merged := []string{"--groups", filepath.Join(b.data, "..", "samples", "bordeaux-groups.csv"), "--opening", opening}
 	fmt.Println("| Positions | Growth | Busiest frequency | Longest wait | Losses from late calls | Pairs left |\n|---|---|---|---|---|---|")
 	for _, opening := range []scenario{{"36", nil}, {"9", merged}} {
-		for _, growth := range []string{"1", "2", "3", "4"} {
+		for _, growth := range []string{"1", "1.5", "2"} {
 			s, err := b.simulate(scenario{args: slices.Concat(b.realisticFlags(b.filed(), "--region", b.bordeaux(), "--crossing", "--growth", growth), opening.args)})
 			if err != nil {
 				return err
