@@ -40,7 +40,7 @@ func (r run) advice() Finding {
 	}
 	f.Add(Say("Doing nothing but queue, first planned first served, costs {}: {} of delay.", Strong(euros(a.Nothing.Cost)), delayOf(a.Nothing)))
 	if g := r.Regulation; g != nil && g.Method != capacity.FirstPlannedFirstServed {
-		s := Say("This run's plan {}. {} of delay remain, and it costs {}", r.moves(), delayOf(a.Chosen), Strong(euros(a.Chosen.Cost)))
+		s := Say("This run's plan {}. That leaves {} of delay, and costs {}", r.moves(), delayOf(a.Chosen), Strong(euros(a.Chosen.Cost)))
 		if hours := a.Chosen.SectorHours - a.Nothing.SectorHours; hours != 0 {
 			s = s.And(", with {} {} sector-hours", Plain(words.Amount(max(hours, -hours))), Plain(map[bool]string{true: "more", false: "fewer"}[hours > 0]))
 		}
@@ -100,8 +100,8 @@ func tellList(f *Finding, a *runfolder.Advice) {
 
 func tellLeaving(f *Finding, flights int) {
 	if flights > 0 {
-		f.Add(Say("Of those flights, {} {} longer outside these sectors: load for a neighbour, whose limits are not checked.",
-			Plain(words.Count(flights)), agree(flights, "spends", "spend")))
+		f.Add(Say("Of those flights, {} {} the given sectors: load for a neighbour, whose limits are not checked.",
+			Plain(words.Count(flights)), agree(flights, "leaves", "leave")))
 	}
 }
 
@@ -116,7 +116,7 @@ func bestRestrictions(all []runfolder.AdvisedRestriction) (items []Sentence) {
 	for _, n := range order[:min(len(order), bestFew)] {
 		s := Say("{}: {}", Plain(all[n].Text).To(fmt.Sprintf("#restriction=%d", n+1)), Plain(words.Plural(all[n].Flights, "flight")))
 		if all[n].Leaving > 0 {
-			s = s.And(" ({} to a neighbour)", Plain(words.Count(all[n].Leaving)))
+			s = s.And(" ({} {})", Plain(words.Count(all[n].Leaving)), agree(all[n].Leaving, "leaves", "leave"))
 		}
 		switch {
 		case all[n].Saved == nil:

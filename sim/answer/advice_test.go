@@ -34,8 +34,8 @@ func TestTheAdviceLeadsAndDoesNotFlatter(t *testing.T) {
 		want   []string
 	}{
 		{"least-cost", func(*runfolder.Summary) {}, "€96,000", []string{
-			"costs €100,000: 1,000 min", "caps 20 flights and reroutes 7", "3 spend longer outside", "2 restrictions move 13 flights and remove 75", "leaves 250 min",
-			"ours: 4 flights (2 to a neighbour), saves 800 min the user's: 9 flights, adds 50 min", "€1,000 from caps and reroutes", "€100 a minute", "a best case",
+			"costs €100,000: 1,000 min", "caps 20 flights and reroutes 7", "3 leave the given sectors", "2 restrictions move 13 flights and remove 75", "leaves 250 min",
+			"ours: 4 flights (2 leave), saves 800 min the user's: 9 flights, adds 50 min", "€1,000 from caps and reroutes", "€100 a minute", "a best case",
 		}},
 		{"a list that does harm", func(s *runfolder.Summary) {
 			s.Regulation.Method, s.Advice.Listed = capacity.FirstPlannedFirstServed, &runfolder.Outcome{Minutes: 1200, Cost: 120_000}
@@ -44,7 +44,7 @@ func TestTheAdviceLeadsAndDoesNotFlatter(t *testing.T) {
 		{"a plan that does not fit", func(s *runfolder.Summary) { s.Advice.Chosen.Unmet = 1 }, "27", []string{"at least 30 min", "too low to compare"}},
 		{"no regulation", func(s *runfolder.Summary) {
 			s.Regulation, s.Advice.Nothing, s.Advice.Listed, s.Advice.Chosen = nil, nil, nil, nil
-		}, "27", []string{"add --regulate fpfs", "3 spend longer outside"}},
+		}, "27", []string{"add --regulate fpfs", "3 leave the given sectors"}},
 	} {
 		s := advisedRun()
 		c.change(&s)
