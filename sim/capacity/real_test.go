@@ -33,7 +33,7 @@ func bordeaux(tb testing.TB) ([]traffic.Flight, capacity.Centre) {
 }
 
 // plainEntries returns the minute of each flight's first entry into each sector.
-// It looks every 15 s, then every quarter second where the sector has changed.
+// It looks every 15 s, and to a millisecond where the sector has changed.
 func plainEntries(flights []traffic.Flight, areas []airspace.Area) map[string][]int {
 	var bounds [][]orb.Bound
 	whole := areas[0].Volumes[0].Shape.Bound()
@@ -62,11 +62,16 @@ func plainEntries(flights []traffic.Flight, areas []airspace.Area) map[string][]
 			}
 			for i, area := range areas {
 				if !entered[i] && inside(p, i) {
-					first := max(t-15, f.Period().Start)
+					first := max(t-240, f.Period().Start) // it may have clipped a corner before
 					for !inside(f.At(first), i) {
-						first += 0.25
+						first = min(t, first+1)
 					}
-					entered[i], entries[area.Code] = true, append(entries[area.Code], int(math.Floor(float64(first.Sub(noon)/unit.Minute))))
+					for step := unit.Time(0.5); step > 1e-4; step /= 2 {
+						if first-step >= f.Period().Start && inside(f.At(first-step), i) {
+							first -= step
+						}
+					}
+					entered[i], entries[area.Code] = true, append(entries[area.Code], int(math.Floor(float64(first.Add(5e-4).Sub(noon)/unit.Minute))))
 				}
 			}
 		}

@@ -89,6 +89,7 @@ func TestEveryInputAndSettingGivesThePlainRunsFiles(t *testing.T) {
 	var seen []string
 	for i, args := range [][]string{{
 		day, "--no-report=false", "--opening", "auto", "--regulate", "fpfs", "--growth", "1.3", "--manoeuvres", "turn,level", "--margin", "0.5",
+		"--positions", put("roster.csv", []byte("start,end,positions\n06:00,22:00,4\n22:00,06:00,2\n")),
 		"--close", put("box.geojson", []byte(`{"type": "Polygon", "coordinates": [[[1,45],[2.6,45],[2.6,46],[1,46],[1,45]]]}`)),
 	}, {
 		at("d0.xlsx"), "--no-report", "--time-zone", "Europe/Paris", "--crossing", "--preset", "operational",
