@@ -7,19 +7,24 @@ import (
 	"slices"
 
 	"atmsim/internal/parallel"
+	"atmsim/sim/capacity/internal/slots"
 	"atmsim/traffic"
 )
 
 // crossings returns the pairs of flight and volume in which the flight crosses a
 // volume that is full: it asks to enter during a regulation of the allotment, or near one.
+// A flight that crosses many gets those with the longest regulations, which bounds the
+// work on a day when every sector is full.
 func (p *planner) crossings(a allotment) (pairs [][2]int) {
-	const near = hourMinutes
-	for _, regulation := range a.solved.Regulations {
+	const near, mostPerFlight = hourMinutes, 8
+	counts := make([]int, len(p.flights))
+	for _, regulation := range slices.SortedStableFunc(slices.Values(a.solved.Regulations), func(a, b slots.Regulation) int { return b.To - b.From - (a.To - a.From) }) {
 		volume := a.problem.volumes[regulation.Counter]
 		for _, pass := range p.filed.tallies[volume].passages {
 			pair, minute := [2]int{pass.flight, volume}, pass.first-a.problem.origin
-			if regulation.From-near <= minute && minute < regulation.To+near && !p.offered[pair] && !p.isExempt(pass.flight) {
+			if regulation.From-near <= minute && minute < regulation.To+near && !p.offered[pair] && counts[pass.flight] < mostPerFlight && !p.isExempt(pass.flight) {
 				p.offered[pair], pairs = true, append(pairs, pair)
+				counts[pass.flight]++
 			}
 		}
 	}

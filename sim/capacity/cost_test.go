@@ -52,6 +52,15 @@ func TestLeastCostKeepsTheLimitsOfTheSectorsThatReceive(t *testing.T) {
 	}
 }
 
+func TestFlightsThatAreMovedArriveInNoCrowd(t *testing.T) {
+	centre := row(2, 60)
+	change(centre, "A", 0, 600, sectors.Capacity{Closed: true})
+	r := plan(t, abreast(8, 0), centre, leastCost())
+	if entries := firstEntries(r.Flights, "B"); len(entries) != 8 || countIn(entries, 0, 1) != 3 {
+		t.Errorf("B is entered at the minutes %v", entries)
+	}
+}
+
 func TestLeastCostHeedsItsOptions(t *testing.T) {
 	flights := slices.Concat(burst(2, 0, 0), burst(1, 18, 0))
 	for name, c := range map[string]struct {

@@ -69,8 +69,6 @@ func (s Scheme) clipped(period unit.Interval) (within Scheme) {
 
 const endOfDay = unit.Time(unit.Day)
 
-var wholeDay = unit.Interval{End: endOfDay}
-
 // checkScheme makes sure that from its first instant to its last, a scheme
 // covers each sector once.
 func (l *layout) checkScheme(s Scheme, daily bool) error {

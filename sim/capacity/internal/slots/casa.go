@@ -27,7 +27,10 @@ func FirstServed(ctx context.Context, p *Problem) (Allotment, error) {
 	slices.SortStableFunc(c.queue, func(a, b turn) int { return cmp.Compare(a.second, b.second) })
 	for range rounds {
 		c.allot(ctx, p)
-		for n := 0; n < revisions && c.revise(ctx); n++ {
+		for range revisions {
+			if !c.revise(ctx) {
+				break
+			}
 		}
 		if ctx.Err() != nil {
 			return Allotment{}, ctx.Err()
