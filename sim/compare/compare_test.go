@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -145,5 +146,29 @@ func TestAFailedWriteLeavesTheEarlierComparisonWhole(t *testing.T) {
 	earlier := content()
 	if err := compared(t, a, b).Write(out, page(errors.New("no room"))); err == nil || content() != earlier {
 		t.Errorf("after the error %v, the folder holds %s", err, content())
+	}
+}
+
+func TestTheFilesGiveEachChangeAsBLessA(t *testing.T) {
+	bent := strings.Replace(headOn(17, 2.5), "n,2026-07-17T09:30", "n,2026-07-17T09:15:00Z,46,4,35000,\nn,2026-07-17T09:32", 1)
+	c, out := compared(t, simulate(t, headOn(17, 2.5), "no-resolve=true"), simulate(t, bent, "no-resolve=true")), t.TempDir()
+	testenv.Check(t, c.Write(out, nil))
+	if c.Routes.Rerouted != 1 || math.Abs(float64(c.Routes.Added)-32) > 1 {
+		t.Errorf("the new routes are %+v", c.Routes)
+	}
+	for name, row := range map[string]string{
+		flightsFile: `n,,true,0,3[12]\.\d+,120,0,[1-9].*`, loadsFile: "N45E003,9,0,1,1,,,,", conflictsFile: "planned,went,n,s,.*", figuresFile: "planned_pairs,1,0,-1",
+	} {
+		if content := testenv.Read(t, out, name); !regexp.MustCompile("(?m)^" + row + "$").Match(content) {
+			t.Errorf("%s lacks the row %s:\n%s", name, row, content)
+		}
+	}
+}
+
+func TestWithoutTrajectoriesAFlightPaysWhatItsInstructionsAdd(t *testing.T) {
+	resolved := simulate(t, headOn(17, 2.5))
+	testenv.Check(t, os.Remove(filepath.Join(resolved, "flown.csv")))
+	if c := compared(t, simulate(t, headOn(17, 2.5), "no-resolve=true"), resolved); c.Routes != nil || c.Flights[0].Distance <= 0 || c.Flights[0].Time <= 0 {
+		t.Errorf("the flights pay %+v", c.Flights)
 	}
 }

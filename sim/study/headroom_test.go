@@ -256,3 +256,16 @@ func TestRegulationFarFromItsBoundIsToldBesideTheAnswer(t *testing.T) {
 		t.Error(text)
 	}
 }
+
+func TestAGainWithinThePrecisionIsNotReal(t *testing.T) {
+	// The limit is passed at a growth of 1.234 or 1.26, so in neighbouring brackets.
+	runner := &formula{adjust: func(spec job.Spec, r *invented) {
+		if spec.Settings.Separation == 3 {
+			r.Flights -= 26
+		}
+	}}
+	s := finishWith(t, runner, t.TempDir(), "seeds: 3\ncapacity: {metric: flights, limit: 1234}"+tight)
+	if d := s.Search.Capacities[1].Growth.Difference; d.Interval == nil || !near(d.Interval.Low, 0) || !near(d.Interval.High, 0.1) || d.Clear {
+		t.Errorf("the gain is %+v, within %+v", d, d.Interval)
+	}
+}

@@ -186,3 +186,10 @@ func TestTwoDaysOfOneDateAreWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestAVariantIsComparedWithTheBaselineAtTheSameValues(t *testing.T) {
+	s, _ := finish(t, t.TempDir(), "seeds: 1\nsweep: {growth: [1, 2]}"+tight)
+	if swept, variant := s.Cases[2].Figures["flights"].Difference, s.Cases[4].Figures["flights"].Difference; swept.Mean != 1000 || variant.Mean != 0 {
+		t.Errorf("twice the traffic adds %v flights, and the variant there %v", swept.Mean, variant.Mean)
+	}
+}

@@ -55,6 +55,17 @@ func TestStaleDaysAndMissingFiguresMakeNothingUnusual(t *testing.T) {
 	}
 }
 
+func TestDaysOfOtherSettingsAreNotUnusual(t *testing.T) {
+	var days []Day
+	for i := 1; i <= 9; i++ {
+		days = append(days, doneOn(i, 1000))
+	}
+	days[0].Values["flights"], days[0].OtherSettings = 2000, []string{"Traffic growth"}
+	if markUnusual(days); days[0].Unusual != nil {
+		t.Error(days[0].Unusual)
+	}
+}
+
 func TestNightOfShardsEndsWithTheLast(t *testing.T) {
 	dir := t.TempDir()
 	note := func(shard int, n Night) *Night {

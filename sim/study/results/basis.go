@@ -178,7 +178,8 @@ func (e Estimate) Spread() bool {
 func (s Summary) MarkReal() {
 	mark := func(d *Estimate) {
 		if d != nil {
-			d.Clear = d.Spread() && (d.Interval.Low > 0 || d.Interval.High < 0) && s.Samples() >= LeastSamples
+			noise := Rounding * math.Abs(d.Mean)
+			d.Clear = d.Spread() && (d.Interval.Low > noise || d.Interval.High < -noise) && s.Samples() >= LeastSamples
 		}
 	}
 	for _, c := range s.Cases {
