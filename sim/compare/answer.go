@@ -231,6 +231,6 @@ func (c *Comparison) resolution() answer.Finding {
 		f.Add(s)
 	}
 	c.tell(&f, "manoeuvres")
-	c.tellIfMoved(&f, "added_fuel_kg")
+	c.tellIfMoved(&f, "clearances", "longest_wait_s", "added_fuel_kg")
 	return f
 }

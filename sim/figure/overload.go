@@ -44,9 +44,10 @@ func (r *Run) OverloadsOf(m Measure) (all []Overload, declared bool) {
 	if m == Workload || len(r.Stepped) == 0 { // the first release counted all by clock hour
 		for _, l := range r.Hours {
 			o := Overload{l.Sector, l.Hour, m, float64(l.Entries), l.Capacity.Entries}
-			if m == Occupancy {
+			switch m {
+			case Occupancy:
 				o.Value, o.Limit = float64(l.PeakOccupancy), l.Capacity.Occupancy
-			} else if m == Workload {
+			case Workload:
 				o.Value, o.Limit = float64(l.Workload), float64(l.Capacity.Workload)
 			}
 			judge(o, o.Limit > 0, o.Value > o.Limit)

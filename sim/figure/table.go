@@ -205,7 +205,7 @@ var table = []Figure{
 		of: func(r *Run) float64 {
 			return r.ofPositions(func(v *runfolder.Voice) float64 { return float64(v.Busiest.Radio) })
 		}},
-	{Name: Name{Key: "longest_wait_s", Unit: "s"}, Label: "Longest wait on a frequency", Headline: true, Needs: Sectors,
+	{Name: Name{Key: "longest_wait_s", Unit: "s"}, Label: "Longest wait on a frequency", Topic: "Longest wait", Headline: true, Lead: 49, Needs: Sectors,
 		Meaning: "The longest that a check-in, a hand-off or a clearance waited for its turn",
 		where:   byClockHour(func(l sectors.Load) unit.Seconds { return l.Spoken.LongestWait }),
 		of: func(r *Run) float64 {

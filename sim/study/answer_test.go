@@ -63,3 +63,8 @@ func TestASectorsChangeInsideItsIntervalMayBeChance(t *testing.T) {
 	}}
 	expect(t, said(t, finishWith(t, runner, t.TempDir(), "seeds: 3"+tight)), "Gaining most: A (−48 ± 2.5).", "Losing most: B (+10 ± 24.8), which may be chance.")
 }
+
+func TestAFocusThatNoRunHasIsWarnedOf(t *testing.T) {
+	s, _ := finish(t, t.TempDir(), "seeds: 1\nfocus: clearances")
+	expect(t, strings.Join(s.Warnings, "; "), "the focus clearances is left out")
+}

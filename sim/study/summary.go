@@ -52,6 +52,11 @@ func (f finished) summarise(ctx context.Context) (s results.Summary, err error) 
 		}
 		s.Metrics = append(s.Metrics, described)
 	}
+	for _, key := range f.focus {
+		if !slices.Contains(reported, metricIndex(key)) {
+			s.Warnings = append(s.Warnings, "the focus "+key+" is left out, as some runs lack it: "+whyUnmeasured)
+		}
+	}
 	indexes := make([]int, len(f.cases))
 	for i := range indexes {
 		indexes[i] = i

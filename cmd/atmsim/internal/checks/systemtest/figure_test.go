@@ -35,8 +35,8 @@ func TestANewFigureIsOneEntry(t *testing.T) {
 	run("compare", filepath.Join(reference(t), "d0"), at("batch/d0"), "--out", at("compare"))
 	run("study", at("s.yaml"), "--out", at("study"))
 	for file, want := range map[string]string{
-		"batch/index.csv": ",1003\n", "batch/index.json": `"queue_min": 1003`, "batch/metrics.prom": "latest_queue_seconds On the latest day: The wait for coffee.",
-		"compare/figures.csv": "queue_min,1005,1003,-2", "study/runs.csv": "queue_min,folder", "study/summary.csv": "queue_min,min,5,1003,,,-2,",
+		"batch/index.csv": ",1003,", "batch/index.json": `"queue_min": 1003`, "batch/metrics.prom": "latest_queue_seconds On the latest day: The wait for coffee.",
+		"compare/figures.csv": "queue_min,1005,1003,-2", "study/runs.csv": ",queue_min,", "study/summary.csv": "queue_min,min,5,1003,,,-2,",
 	} {
 		if !bytes.Contains(testenv.Read(t, at(file)), []byte(want)) {
 			t.Errorf("%s lacks %q", file, want)
