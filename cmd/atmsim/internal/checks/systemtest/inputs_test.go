@@ -95,6 +95,8 @@ func TestEveryInputAndSettingGivesThePlainRunsFiles(t *testing.T) {
 		at("d0.xlsx"), "--no-report", "--time-zone", "Europe/Paris", "--crossing", "--preset", "operational",
 		"--opening", put("scheme.csv", []byte("start,end,sector\n00:00,24:00,ALL\n")), "--sector-capacity", "30", "--regulate", "least-delay", "--exempt", "K",
 		"--aircraft-synonyms", put("synonyms.csv", []byte("type,same_as\nZZZZ,A320\n")), "--refly-wind", at(lastYear.Format(time.DateOnly) + ".grib2"),
+	}, {
+		day, "--no-report", "--controller", "voice", "--regulate", "least-cost", "--restrictions", put("caps.csv", []byte("kind,sector,max_fl\ncap,A1,\n")),
 	}} {
 		flags, run, here, there := slices.Concat(common, args[1:]), at(fmt.Sprint("run", i)), at(fmt.Sprint("here", i)), at(fmt.Sprint("there", i))
 		plain, local := start(t, append([]string{"run", args[0], "--out", run}, flags...)...), start(t, batchArgs(args[0], here, flags...)...)
