@@ -58,7 +58,7 @@ func (c *Config) newEstimate(at, on unit.Time) Estimate {
 func square[T ~float64](x T) float64 { return float64(x * x) }
 
 // isRemote reports whether a flight is remote and on its plan. Of a noisy radar's many reports, one now
-// and then is enough for it. That saves a quarter of a realistic day's time.
+// and then is enough for it. That saves about an eighth of a realistic day's time.
 func (w *Window) isRemote(fl *flight) bool {
 	return fl.tracked != nil && fl.remote && w.config.Errors.Radar > 0 && fl.On >= fl.backOn
 }
