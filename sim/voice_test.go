@@ -107,11 +107,12 @@ func TestAnAircraftWaitsAtItsLevelForAPlanThatComesToIt(t *testing.T) {
 func TestNoClearanceLeadsIntoClosedAirspace(t *testing.T) {
 	m := testflight.France
 	flights := []traffic.Flight{m.Flight("N", fix{0, 0, -150, 35000}, fix{2400, 0, 150, 35000}), m.Flight("S", fix{0, 0, 150, 35000}, fix{2400, 0, -150, 35000})}
-	for _, area := range []airspace.Area{sector("WEST", -100, -2), sector("EAST", 2, 100)} {
-		closed := airspace.Closure{Region: airspace.NewRegion(area), During: unit.Interval{Start: m.Zero, End: m.Zero + 9999}}
+	west, east := sector("WEST", -100, -1), sector("EAST", 1, 100)
+	for _, areas := range [][]airspace.Area{{west}, {east}, {west, east}} { // the last leaves no room
+		closed := airspace.Closure{Region: airspace.NewRegion(areas...), During: unit.Interval{Start: m.Zero, End: m.Zero + 9999}}
 		r := speak(t, flights, voice("turn"), sim.Options{Closed: []airspace.Closure{closed}})
-		if len(r.Residuals) > 0 || slices.ContainsFunc(r.Flown, func(f traffic.Flight) bool { return closed.Region.Entered(f.Points) }) {
-			t.Errorf("with %s closed, %q leaves %d, or enters it", area.Code, texts(r), len(r.Residuals))
+		if len(r.Residuals) != len(areas)-1 || slices.ContainsFunc(r.Flown, func(f traffic.Flight) bool { return closed.Region.Entered(f.Points) }) {
+			t.Errorf("with %d closed, %q leaves %d, or enters them", len(areas), texts(r), len(r.Residuals))
 		}
 	}
 }

@@ -161,7 +161,9 @@ func (f *Flight) advance(p *Path, s *State, leg int, toClearance unit.Seconds) {
 		s.Alt = planned
 	default:
 		s.Alt += rate * unit.Feet(min(taken, levelsOff))
-		if off := s.Alt - planned; arrived && max(off, -off) <= max(rate, -rate, 100)*2*unit.Feet(track.MinLeg) {
+		// An aircraft that meets its plan within the leg goes on with it.
+		since := planned - f.Plan.AltAt(before.Progress.Add(min(taken, levelsOff)*unit.Seconds(m.pace)))
+		if off := s.Alt + since - planned; arrived && max(off, -off) <= 2*sameAlt {
 			s.Alt = planned
 		}
 	}

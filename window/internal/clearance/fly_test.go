@@ -88,6 +88,18 @@ func TestALevelIsHeldUntilResume(t *testing.T) {
 	wantNear(t, "the height off the plan", float64(p.Under), 3000, 250)
 }
 
+func TestAnAircraftThatIsAheadInItsClimbWaitsAtTheTop(t *testing.T) {
+	f := flightOf(testflight.France.Flight("C", fix{0, 0, 0, 20000}, fix{600, 0, 70, 32000}, fix{2400, 0, 290, 32000}), nil)
+	planned, p := f.AsPlanned(), new(Path)
+	s := planned.At(noon + 60)
+	s.Alt += 300
+	f.Fly(p, s, nil, noon+9999)
+	wantNear(t, "the altitude 10 s before the plan's top", float64(p.Track.AltAt(noon+590)), 32000, 1)
+	for leg := range len(p.Track) - 1 {
+		wantNear(t, "a rate of climb", float64(p.Track.Climb(leg)), 600, 601)
+	}
+}
+
 func TestASpeedIsHeld(t *testing.T) {
 	p := flightOf(northbound, nil).flyAll(at(0, Speed, 0.75))
 	wantNear(t, "the ground speed at Mach 0.75", p.Track.Velocity(3).Norm()/track.Knot, 432.3, 0.5)
