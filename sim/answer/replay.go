@@ -53,7 +53,7 @@ func (r run) complexity() Finding {
 	}
 	score, parts := words.Fixed(*r.ComplexityScore, 2), r.Complexity
 	f := Finding{Key: "complexity", Topic: "Complexity", Figure: score, Caption: "minutes of interaction a flight-hour"}
-	f.Add(Say("The plan scores {}: a density of {}, times {} vertical, {} horizontal and {} of speed.", Strong(score).To("#measure=complexity"),
+	f.Add(Say("The plan scores {}: a density of {}, times the sum of three shares: {} vertical, {} horizontal and {} of speed.", Strong(score).To("#measure=complexity"),
 		Plain(words.Fixed(parts.Density, 2)), Plain(words.Fixed(parts.Vertical, 2)), Plain(words.Fixed(parts.Horizontal, 2)), Plain(words.Fixed(parts.Speed, 2))))
 	if len(r.flows) == 0 || r.flows[0].Conflicts < 2 {
 		return f
