@@ -112,6 +112,15 @@ func TestBordeauxRegulated(t *testing.T) {
 	}
 }
 
+func TestBordeauxOpenedAndRegulated(t *testing.T) {
+	t.Parallel()
+	flights, centre := bordeaux(t)
+	r := plan(t, flights, centre, capacity.Options{Auto: true, Regulate: capacity.FirstPlannedFirstServed})
+	if hours, total := r.Scheme.SectorHours(), r.Regulated; hours > 520 || total.Minutes > 68000 || total.Unmet > 0 {
+		t.Errorf("got %+v, in %v sector-hours", total, hours)
+	}
+}
+
 // BenchmarkBordeaux also counts again the days on which each sector is open alone.
 func BenchmarkBordeaux(b *testing.B) {
 	flights, centre := bordeaux(b)

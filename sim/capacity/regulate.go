@@ -37,7 +37,7 @@ func (p *planner) regulate(ctx context.Context, scheme Scheme, method Method, ef
 		a.stranded, a.overfull = stranded, a.problem.volumes[counter]
 	}
 	if method == LeastCost || method == LeastDelay && a.stranded == 0 {
-		if a.solved, err = slots.Optimise(ctx, &a.problem.Problem, a.solved.Choices, effort); err != nil {
+		if a.solved, err = optimise(ctx, &a.problem.Problem, a.solved, effort); err != nil {
 			return a, err
 		}
 	}
@@ -46,6 +46,19 @@ func (p *planner) regulate(ctx context.Context, scheme Scheme, method Method, ef
 		a.choices[flight] = a.solved.Choices[i]
 	}
 	return a, nil
+}
+
+// optimise improves on a first allotment. If that passes the limits, a quick try comes
+// first, and ends the search if it still leaves much of the overload.
+func optimise(ctx context.Context, q *slots.Problem, first slots.Allotment, effort slots.Effort) (slots.Allotment, error) {
+	if first.Over > 0 && effort > slots.Quick {
+		quick, err := slots.Optimise(ctx, q, first.Choices, slots.Quick)
+		const few = 100 // one flight too many counts in up to 80 windows
+		if err != nil || quick.Over > max(first.Over/5, few) {
+			return quick, err
+		}
+	}
+	return slots.Optimise(ctx, q, first.Choices, effort)
 }
 
 // euros is the cost of an allotment, with its positions if the scheme is ours to choose.

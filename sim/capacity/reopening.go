@@ -35,18 +35,12 @@ func (s *schemeSearch) schemeFor(ctx context.Context, method Method) (Scheme, er
 		found, err := s.search(ctx, s.period(flown), s.excess(flown), anyPrice)
 		return found.Scheme, err
 	}
-	best, err := s.fit(ctx, flown, method, anyPrice, allotment{})
+	best, err := s.fit(ctx, flown, s.excess(flown), method, anyPrice, allotment{})
 	if err != nil {
 		return nil, err
 	}
 	if method == FirstPlannedFirstServed {
-		// Under the fitted scheme, flights take other slots than those that it was fitted to.
-		// If that costs much delay, the positions are worth keeping open.
-		const tolerated = 1.05
-		if best.solved.Over > roomy.solved.Over || best.solved.Cost > tolerated*roomy.solved.Cost {
-			best = roomy
-		}
-		return best.scheme, nil
+		return s.refit(ctx, flown, best, roomy)
 	}
 	// What it costs to remove one excess entry depends on the queue and the alternatives.
 	// So try a few prices for it, in minutes of delay, until the plan gets dearer.
@@ -54,7 +48,7 @@ func (s *schemeSearch) schemeFor(ctx context.Context, method Method) (Scheme, er
 		if s.Prices.Position == 0 {
 			break
 		}
-		a, err := s.fit(ctx, flown, method, minutes*s.delayPrice()/(s.Prices.Position/stepsPerHour), best)
+		a, err := s.fit(ctx, flown, s.excess(flown), method, minutes*s.delayPrice()/(s.Prices.Position/stepsPerHour), best)
 		if err != nil || s.better(best, a, method) {
 			return best.scheme, err
 		}
@@ -63,10 +57,42 @@ func (s *schemeSearch) schemeFor(ctx context.Context, method Method) (Scheme, er
 	return best.scheme, nil
 }
 
-// fit regulates under the scheme that has the least excess for a loading, at a worth.
-// It spares that work if the scheme is that of a known allotment.
-func (s *schemeSearch) fit(ctx context.Context, flown *loading, method Method, worth float64, known allotment) (allotment, error) {
-	found, err := s.search(ctx, s.period(flown), s.excess(flown), worth)
+// refit mends a fitted scheme under which FirstPlannedFirstServed costs more delay than
+// under the roomy one. Flights then take other slots than those that it was fitted to.
+// So the next scheme opens only groups that also have room for those, and for the demand.
+func (s *schemeSearch) refit(ctx context.Context, flown *loading, best, roomy allotment) (Scheme, error) {
+	const nearly, tooMuch = 1.03, 1.25 // times the delay under the roomy scheme
+	within := func(times float64) bool {
+		return best.solved.Over <= roomy.solved.Over && best.solved.Cost <= times*roomy.solved.Cost
+	}
+	if within(nearly) {
+		return best.scheme, nil
+	}
+	fitted, others := s.excess(flown), []penalty{s.excess(s.load(best.choices)), s.excess(s.filed)}
+	a, err := s.fit(ctx, flown, func(position, step int) (open, opening float64) {
+		open, opening = fitted(position, step)
+		for i := 0; i < len(others) && position >= s.sectors; i++ {
+			excess, onOpening := others[i](position, step)
+			open, opening = open+excess, opening+onOpening
+		}
+		return open, opening
+	}, FirstPlannedFirstServed, anyPrice, best)
+	if err != nil {
+		return nil, err
+	}
+	if s.better(a, best, FirstPlannedFirstServed) {
+		best = a
+	}
+	if !within(tooMuch) {
+		best = roomy
+	}
+	return best.scheme, nil
+}
+
+// fit regulates under the scheme that has the least penalty, at a worth, over the time
+// of a loading. It spares that work if the scheme is that of a known allotment.
+func (s *schemeSearch) fit(ctx context.Context, flown *loading, excess penalty, method Method, worth float64, known allotment) (allotment, error) {
+	found, err := s.search(ctx, s.period(flown), excess, worth)
 	if err != nil || slices.Equal(found.Scheme, known.scheme) {
 		return known, err
 	}
