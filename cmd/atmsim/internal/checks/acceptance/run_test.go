@@ -59,7 +59,8 @@ func testStatuses(t *testing.T, atmsim string) {
 	}{
 		{"--version", 0, "atmsim version", ""},
 		{"completion bash", 0, "atmsim", ""},
-		{"run --help", 0, "--speed-error", ""},
+		{"run --help", 0, "--regulate", ""},
+		{"help run", 0, "--speed-error", ""},
 		{"run day.csv", 0, "1 pair of flights in conflict. After resolution, none is left", ""},
 		{"run day.csv", 0, "atmsim-run-2", ""},
 		{"run day.csv --out kept --no-resolve --max-residual 0", 3, "Resolution was switched off", "--max-residual"},
