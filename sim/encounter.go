@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sort"
 
-	"atmsim/internal/parallel"
 	"atmsim/internal/sphere"
 	"atmsim/traffic"
 	"atmsim/traffic/recording"
@@ -42,28 +41,15 @@ type Party struct {
 	Flow string
 }
 
-// describeEncounters completes every conflict, and counts the uncertain pairs.
-func (r *Result) describeEncounters(settings Settings, workers int) {
-	r.Totals.Traffic = recording.Assess(r.Planned)
-	describe := func(c *Conflict, flights []traffic.Flight) {
-		var pair [2]aircraftInLoss
-		for i, id := range [2]string{c.A, c.B} {
-			f := sort.Search(len(flights), func(f int) bool { return flights[f].ID >= id })
-			pair[i] = aircraftInLoss{&flights[f], &r.Planned[f]}
-		}
-		c.Encounter = measureEncounter(c, pair, r.Totals.Traffic, settings)
-	}
-	parallel.Each(workers, len(r.Conflicts), func(_, i int) { describe(&r.Conflicts[i], r.Planned) })
-	parallel.Each(workers, len(r.Residuals), func(_, i int) { describe(&r.Residuals[i].Conflict, r.Flown) })
-	parallel.Each(workers, len(r.Close), func(_, i int) { describe(&r.Close[i], r.Flown) })
-
-	certain := map[[2]string]bool{}
-	for _, c := range r.Conflicts {
-		if c.Certain {
+// certainPairs counts the pairs that have a Certain conflict.
+func certainPairs(conflicts []Conflict) int {
+	certain := make(map[[2]string]bool, len(conflicts))
+	for i := range conflicts {
+		if c := &conflicts[i]; c.Certain {
 			certain[[2]string{c.A, c.B}] = true
 		}
 	}
-	r.Totals.UncertainPairs = r.Totals.PlannedPairs - len(certain)
+	return len(certain)
 }
 
 // aircraftInLoss is a trajectory that lost separation, and the one that was read for it.

@@ -11,10 +11,12 @@ import (
 	"github.com/rs/zerolog"
 	"golang.org/x/sync/errgroup"
 
+	"atmsim/internal/parallel"
 	"atmsim/resolver"
 	"atmsim/traffic"
 	"atmsim/traffic/aircraft"
 	"atmsim/traffic/airspace"
+	"atmsim/traffic/recording"
 	"atmsim/traffic/unit"
 	"atmsim/traffic/wind"
 	"atmsim/window"
@@ -71,7 +73,7 @@ func open(flights []traffic.Flight, settings Settings, opts Options) (*simulatio
 	if opts.Log == nil {
 		opts.Log = new(zerolog.Nop())
 	}
-	planned, err := prepare(flights)
+	planned, err := prepare(flights, opts.Workers)
 	if err != nil {
 		return nil, err
 	}
@@ -87,12 +89,13 @@ func (d *simulation) finish(ctx context.Context) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		return d.result(ctx, plan, plan)
+		return d.result(ctx, plan, plan.Outcome)
 	}
 
 	// The window moves one step at a time, so the plan's own conflicts are
 	// counted on a core that it leaves idle.
-	var plan, flown *window.Outcome
+	var plan *survey
+	var flown *window.Outcome
 	both, inner := errgroup.WithContext(ctx)
 	both.SetLimit(d.Workers)
 	both.Go(func() (err error) {
@@ -120,34 +123,51 @@ type simulation struct {
 	outside bool
 }
 
+// survey is what is known of the plans, whatever is flown.
+type survey struct {
+	*window.Outcome
+	quality recording.Quality
+	// described holds the outcome's conflicts, and lengths the distance of each of its flights.
+	described []Conflict
+	lengths   []unit.NM
+}
+
 // plan does the work that needs only the plans.
-func (d *simulation) plan(ctx context.Context, workers int) (*window.Outcome, error) {
-	plan, err := d.window.Planned(ctx, workers)
-	if err == nil && d.Meanwhile != nil {
+func (d *simulation) plan(ctx context.Context, workers int) (*survey, error) {
+	outcome, err := d.window.Planned(ctx, workers)
+	if err != nil {
+		return nil, err
+	}
+	plan := &survey{Outcome: outcome, quality: recording.Assess(d.planned), lengths: make([]unit.NM, len(d.planned))}
+	plan.described = d.describeAll(outcome.Conflicts, outcome, plan.quality, workers)
+	parallel.Each(workers, len(d.planned), func(_, f int) { plan.lengths[f] = d.planned[f].Length() })
+	if d.Meanwhile != nil {
 		err = d.Meanwhile(ctx, d.planned)
 	}
 	return plan, err
 }
 
 // prepare returns the flights rounded and in order of id.
-func prepare(flights []traffic.Flight) ([]traffic.Flight, error) {
+func prepare(flights []traffic.Flight, workers int) ([]traffic.Flight, error) {
 	if len(flights) == 0 {
 		return nil, errors.New("there is no flight to simulate")
 	}
 	flights = slices.Clone(flights)
 	slices.SortFunc(flights, func(a, b traffic.Flight) int { return cmp.Compare(a.ID, b.ID) })
-	for i := range flights {
-		f := &flights[i]
-		if i > 0 && f.ID == flights[i-1].ID {
-			return nil, fmt.Errorf("two flights have the id %q", f.ID)
+	for i := 1; i < len(flights); i++ {
+		if id := flights[i].ID; id == flights[i-1].ID {
+			return nil, fmt.Errorf("two flights have the id %q", id)
 		}
+	}
+	parallel.Each(workers, len(flights), func(_, i int) {
+		f := &flights[i]
 		if slices.ContainsFunc(f.Points, func(p traffic.Point) bool { return p != p.Rounded() }) {
 			f.Points = slices.Clone(f.Points)
 			for k, p := range f.Points {
 				f.Points[k] = p.Rounded()
 			}
 		}
-	}
+	})
 	return flights, nil
 }
 

@@ -7,13 +7,14 @@ import (
 
 	"atmsim/internal/parallel"
 	"atmsim/internal/sphere"
+	"atmsim/traffic/recording"
 	"atmsim/traffic/unit"
 	"atmsim/window"
 )
 
-func (d *simulation) result(ctx context.Context, plan, flown *window.Outcome) (*Result, error) {
-	r := &Result{Planned: d.planned, Flown: flown.Flights, Undisturbed: flown.Undisturbed, Clusters: d.ledger.clusters}
-	r.Manoeuvres, r.Conflicts = slices.Grow(r.Manoeuvres, len(flown.Instructions)), slices.Grow(r.Conflicts, len(plan.Conflicts))
+func (d *simulation) result(ctx context.Context, plan *survey, flown *window.Outcome) (*Result, error) {
+	r := &Result{Planned: d.planned, Flown: flown.Flights, Undisturbed: flown.Undisturbed, Conflicts: plan.described, Clusters: d.ledger.clusters}
+	r.Manoeuvres = slices.Grow(r.Manoeuvres, len(flown.Instructions))
 	for _, in := range flown.Instructions {
 		r.Manoeuvres = append(r.Manoeuvres, Manoeuvre{
 			Kind: Kind(in.Kind), Text: in.Text, FlightID: d.planned[in.Flight].ID, DecidedAt: in.DecidedAt, Interval: in.Interval, Cluster: in.Cluster,
@@ -23,10 +24,13 @@ func (d *simulation) result(ctx context.Context, plan, flown *window.Outcome) (*
 	plannedPairs, residualPairs := map[window.Pair]bool{}, map[window.Pair]bool{}
 	for _, c := range plan.Conflicts {
 		plannedPairs[c.Pair] = true
-		r.Conflicts = append(r.Conflicts, describe(c, plan))
 	}
-	for _, c := range flown.Conflicts {
-		left := Residual{Conflict: describe(c, flown), Cause: d.cause(c, flown), Induced: !plannedPairs[c.Pair]}
+	residuals := plan.described
+	if flown != plan.Outcome {
+		residuals = d.describeAll(flown.Conflicts, flown, plan.quality, d.Workers)
+	}
+	for i, c := range flown.Conflicts {
+		left := Residual{Conflict: residuals[i], Cause: d.cause(c, flown), Induced: !plannedPairs[c.Pair]}
 		if left.Induced && !residualPairs[c.Pair] {
 			r.Totals.InducedPairs++
 		}
@@ -38,15 +42,30 @@ func (d *simulation) result(ctx context.Context, plan, flown *window.Outcome) (*
 	closePairs := maps.Clone(residualPairs)
 	for _, c := range flown.Close {
 		closePairs[c.Pair] = true
-		r.Close = append(r.Close, describe(c, flown))
 	}
+	r.Close = d.describeAll(flown.Close, flown, plan.quality, d.Workers)
 	r.Totals.Flights, r.Totals.Period = len(d.planned), period(d.planned)
 	r.Totals.PlannedPairs, r.Totals.ResidualPairs, r.Totals.ClosePairs = len(plannedPairs), len(residualPairs), len(closePairs)
-	r.tallyFlights(d.Workers)
+	r.Totals.Traffic, r.Totals.UncertainPairs = plan.quality, len(plannedPairs)-certainPairs(r.Conflicts)
+	r.tallyFlights(plan.lengths, d.Workers)
 	r.tallyClusters()
 	r.Clearances, r.Work = d.clearances(flown.Clearances), workOf(flown.Work)
-	r.describeEncounters(d.settings, d.Workers)
-	return r, d.judge(ctx, r, plan, flown)
+	return r, d.judge(ctx, r, plan.Outcome, flown)
+}
+
+// describeAll describes some conflicts of a day, each with its encounter.
+func (d *simulation) describeAll(found []window.Conflict, day *window.Outcome, q recording.Quality, workers int) []Conflict {
+	if len(found) == 0 {
+		return nil
+	}
+	all := make([]Conflict, len(found))
+	parallel.Each(workers, len(found), func(_, i int) {
+		c := found[i]
+		pair := [2]aircraftInLoss{{&day.Flights[c.A], &d.planned[c.A]}, {&day.Flights[c.B], &d.planned[c.B]}}
+		all[i] = describe(c, day)
+		all[i].Encounter = measureEncounter(&all[i], pair, q, d.settings)
+	})
+	return all
 }
 
 func describe(c window.Conflict, day *window.Outcome) Conflict {
@@ -67,7 +86,7 @@ func describe(c window.Conflict, day *window.Outcome) Conflict {
 }
 
 // tallyFlights measures distances on the stored points, as an outsider would.
-func (r *Result) tallyFlights(workers int) {
+func (r *Result) tallyFlights(planned []unit.NM, workers int) {
 	t := &r.Totals
 	delays, counts := map[string]unit.Seconds{}, map[string]int{}
 	t.ManoeuvreKinds = map[Kind]int{}
@@ -86,11 +105,13 @@ func (r *Result) tallyFlights(workers int) {
 		}
 	}
 	t.Manoeuvres, t.MovedFlights = len(r.Manoeuvres), len(delays)
-	lengths, extras := make([]unit.NM, len(r.Flown)), make([]unit.NM, len(r.Flown))
+	lengths, extras := slices.Clone(planned), make([]unit.NM, len(r.Flown))
 	parallel.Each(workers, len(r.Flown), func(_, f int) {
-		lengths[f] = r.Flown[f].Length()
+		if !slices.Equal(r.Flown[f].Points, r.Planned[f].Points) {
+			lengths[f] = r.Flown[f].Length()
+		}
 		if _, moved := delays[r.Flown[f].ID]; moved {
-			extras[f] = lengths[f] - r.Planned[f].Length()
+			extras[f] = lengths[f] - planned[f]
 		}
 	})
 	for f, flight := range r.Flown {

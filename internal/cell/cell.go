@@ -27,7 +27,9 @@ func Unescape(text string) string {
 // isFormula looks past leading apostrophes, so that text which already looks
 // escaped is escaped once more and survives the round trip.
 func isFormula(text string) bool {
-	text = strings.TrimLeft(text, "' ")
+	for text != "" && (text[0] == '\'' || text[0] == ' ') {
+		text = text[1:]
+	}
 	if text == "" {
 		return false
 	}

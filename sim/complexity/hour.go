@@ -66,7 +66,7 @@ func (h *hourOfTraffic) follow(s *space, l *leg, now, end float64) {
 		if next[2] < next[axis] {
 			axis = 2
 		}
-		until, index, layer := next[axis], s.column(at[1]*side+at[0]), min(max(at[2], 0), layers-1)
+		until, index, layer := next[axis], s.column(at[0], at[1]), min(max(at[2], 0), layers-1)
 		if until > end {
 			until = end
 		}

@@ -29,7 +29,8 @@ type space struct {
 	// bound holds the region, with a degree to spare.
 	bound orb.Bound
 	// columnAt holds, for each square of the map, its index in columns, notYetAsked or notCounted.
-	columnAt []int32
+	// Most of its rows are never reached, and stay nil.
+	columnAt [side]*[side]int32
 	columns  []*column
 	// cellAt numbers the cells of each lateral grid, by their south-western square.
 	cellAt [4]map[int32]int32
@@ -57,7 +58,7 @@ const (
 )
 
 func newSpace(flights []traffic.Flight, opts Options) *space {
-	s := &space{Options: opts, columnAt: make([]int32, side*side), columns: make([]*column, 1), owners: make([][]string, 1), ownerOf: map[string]int32{}}
+	s := &space{Options: opts, columns: make([]*column, 1), owners: make([][]string, 1), ownerOf: map[string]int32{}}
 	s.bound = boundOf(opts.Region)
 	for grid := range s.cellAt {
 		s.cellAt[grid], s.cellOf[grid] = map[int32]int32{}, make([]int32, 1)
@@ -108,22 +109,29 @@ func (s *space) project(v sphere.Vec) (x, y float64) {
 }
 
 // column returns the index of the column on a square of the map.
-func (s *space) column(square int32) int32 {
-	if s.columnAt[square] == notYetAsked {
-		s.addColumn(square)
+func (s *space) column(x, y int32) int32 {
+	if row := s.columnAt[y]; row != nil && row[x] != notYetAsked {
+		return row[x]
 	}
-	return s.columnAt[square]
+	return s.addColumn(x, y)
 }
 
-func (s *space) addColumn(square int32) {
+func (s *space) addColumn(x, y int32) int32 {
+	if s.columnAt[y] == nil {
+		s.columnAt[y] = new([side]int32)
+	}
+	s.columnAt[y][x] = s.newColumn(y*side + x)
+	return s.columnAt[y][x]
+}
+
+func (s *space) newColumn(square int32) int32 {
 	const perBlock = blockWidth / sphere.Radius
 	x, y := (float64(square%side-side/2)+0.5)*perBlock, (float64(square/side-side/2)+0.5)*perBlock
 	reach := min(x*x+y*y, 4)
 	across := math.Sqrt(1 - reach/4)
 	pos := s.centre.Scale(1-reach/2).Step(s.east, x*across).Step(s.north, y*across).LonLat()
 	if !s.Region.Touches(pos.Bound()) {
-		s.columnAt[square] = notCounted
-		return
+		return notCounted
 	}
 	for grid, cellAt := range s.cellAt {
 		corner := square - (square%side+int32(grid%2))%2 - (square/side+int32(grid/2))%2*side
@@ -132,7 +140,8 @@ func (s *space) addColumn(square int32) {
 		}
 		s.cellOf[grid] = append(s.cellOf[grid], cellAt[corner])
 	}
-	s.columnAt[square], s.columns = int32(len(s.columns)), append(s.columns, &column{pos: pos})
+	s.columns = append(s.columns, &column{pos: pos})
+	return int32(len(s.columns) - 1)
 }
 
 // ask finds whose a block is.

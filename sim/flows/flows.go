@@ -4,6 +4,7 @@ package flows
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -34,8 +35,8 @@ const Radius unit.NM = 30
 // Pairs gathers conflicts by their two flows, the pair with most first. Two
 // flights count once, where they first lose separation.
 func Pairs(conflicts []sim.Conflict) []Pair {
-	certain := map[[2]string]bool{}
-	byFlows := map[[2]string][]*sim.Conflict{}
+	certain := make(map[[2]string]bool, len(conflicts))
+	byFlows := make(map[[2]string][]*sim.Conflict, len(conflicts))
 	for i := range conflicts {
 		c := &conflicts[i]
 		flights := [2]string{c.A, c.B}
@@ -61,7 +62,7 @@ func Pairs(conflicts []sim.Conflict) []Pair {
 		pairs = append(pairs, p)
 	}
 	slices.SortFunc(pairs, func(p, q Pair) int {
-		return cmp.Or(q.Conflicts-p.Conflicts, cmp.Compare(p.A, q.A), cmp.Compare(p.B, q.B))
+		return cmp.Or(q.Conflicts-p.Conflicts, strings.Compare(p.A, q.A), strings.Compare(p.B, q.B))
 	})
 	return pairs
 }

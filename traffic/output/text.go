@@ -2,7 +2,6 @@ package output
 
 import (
 	"math"
-	"strconv"
 	"time"
 
 	"atmsim/traffic/unit"
@@ -17,26 +16,36 @@ const digitPairs = "00010203040506070809" + "10111213141516171819" + "2021222324
 
 func appendPair(out []byte, n uint64) []byte { return append(out, digitPairs[2*n], digitPairs[2*n+1]) }
 
-// appendWhole writes the sign and whole part of value, rounded to a multiple
-// of 1/scale, and returns how many of those are left.
-func appendWhole(out []byte, value float64, scale uint64) ([]byte, uint64) {
-	steps := int64(math.Round(value * float64(scale)))
-	if steps < 0 {
-		out, steps = append(out, '-'), -steps
+// appendSign writes the sign of value, rounded to a whole number, and returns that number without it.
+func appendSign(out []byte, value float64) ([]byte, uint64) {
+	n := int64(math.Round(value))
+	if n < 0 {
+		return append(out, '-'), uint64(-n)
 	}
-	whole, rest := uint64(steps)/scale, uint64(steps)%scale
-	return strconv.AppendUint(out, whole, 10), rest
+	return out, uint64(n)
+}
+
+func appendWhole(out []byte, n uint64) []byte {
+	switch {
+	case n < 10:
+		return append(out, '0'+byte(n))
+	case n < 100:
+		return appendPair(out, n)
+	}
+	return appendPair(appendWhole(out, n/100), n%100)
 }
 
 // appendDegrees writes six decimals.
 func appendDegrees(out []byte, degrees float64) []byte {
-	out, rest := appendWhole(out, degrees, 1e6)
+	out, millionths := appendSign(out, degrees*1e6)
+	out, rest := appendWhole(out, millionths/1e6), millionths%1e6
 	return appendPair(appendPair(appendPair(append(out, '.'), rest/1e4), rest/100%100), rest%100)
 }
 
 // appendFeet writes up to two decimals.
 func appendFeet(out []byte, feet unit.Feet) []byte {
-	out, rest := appendWhole(out, float64(feet), 100)
+	out, hundredths := appendSign(out, float64(feet)*100)
+	out, rest := appendWhole(out, hundredths/100), hundredths%100
 	if rest == 0 {
 		return out
 	}
