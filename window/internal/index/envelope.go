@@ -71,8 +71,9 @@ func AppendEnvelopes(dst []Envelope, m *separation.Minima, t track.Track, from, 
 			last++
 		}
 		end := fixOn(t, last, stop)
-		dst = append(dst, Envelope{Slice: slice, Legs: t[first : last+2]})
+		dst = append(dst, Envelope{})
 		e := &dst[len(dst)-1]
+		e.Slice, e.Legs = slice, t[first:last+2]
 		var x extent
 		if timed {
 			x = timedExtent(t, start.at, stop, m.Leeway(stop))
