@@ -4,6 +4,9 @@ package clustering
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/graph/topo"
+
 	"atmsim/window"
 )
 
@@ -18,35 +21,30 @@ type Cluster struct {
 // Group splits conflicts into clusters that share no aircraft, in the order of
 // their first conflicts.
 func Group(conflicts []window.Conflict) []Cluster {
-	// Each aircraft points to another of its cluster, but for one, which stands for them all.
-	// Building a gonum graph in every window takes several times as long.
-	towards := make(map[int]int, len(conflicts))
-	head := func(flight int) int {
-		for next, ok := towards[flight]; ok; next, ok = towards[flight] {
-			if further, ok := towards[next]; ok {
-				towards[flight] = further // shortens the way for the next search
+	links := simple.NewUndirectedGraph()
+	for _, c := range conflicts {
+		links.SetEdge(simple.Edge{F: simple.Node(c.A), T: simple.Node(c.B)})
+	}
+	components := topo.ConnectedComponents(links)
+	componentOf := map[int]int{}
+	for i, nodes := range components {
+		for _, n := range nodes {
+			componentOf[int(n.ID())] = i
+		}
+	}
+	clusters := make([]Cluster, 0, len(components))
+	place := slices.Repeat([]int{-1}, len(components))
+	for _, c := range conflicts {
+		i := componentOf[c.A]
+		if place[i] < 0 {
+			flights := make([]int, len(components[i]))
+			for k, n := range components[i] {
+				flights[k] = int(n.ID())
 			}
-			flight = next
+			slices.Sort(flights)
+			place[i], clusters = len(clusters), append(clusters, Cluster{Flights: flights})
 		}
-		return flight
-	}
-	for _, c := range conflicts {
-		if a, b := head(c.A), head(c.B); a != b {
-			towards[b] = a
-		}
-	}
-	clusters, placeOf := []Cluster{}, map[int]int{}
-	for _, c := range conflicts {
-		first := head(c.A)
-		if _, known := placeOf[first]; !known {
-			placeOf[first], clusters = len(clusters), append(clusters, Cluster{})
-		}
-		cluster := &clusters[placeOf[first]]
-		cluster.Flights, cluster.Conflicts = append(cluster.Flights, c.A, c.B), append(cluster.Conflicts, c)
-	}
-	for i := range clusters {
-		slices.Sort(clusters[i].Flights)
-		clusters[i].Flights = slices.Compact(clusters[i].Flights)
+		clusters[place[i]].Conflicts = append(clusters[place[i]].Conflicts, c)
 	}
 	return clusters
 }

@@ -94,7 +94,7 @@ func (d *simulation) finish(ctx context.Context) (*Result, error) {
 
 	// The window moves one step at a time, so the plan's own conflicts are
 	// counted on a core that it leaves idle.
-	var plan *survey
+	var plan *planFindings
 	var flown *window.Outcome
 	both, inner := errgroup.WithContext(ctx)
 	both.SetLimit(d.Workers)
@@ -123,8 +123,8 @@ type simulation struct {
 	outside bool
 }
 
-// survey is what is known of the plans, whatever is flown.
-type survey struct {
+// planFindings is what is known of the plans, whatever is flown.
+type planFindings struct {
 	*window.Outcome
 	quality recording.Quality
 	// described holds the outcome's conflicts, and lengths the distance of each of its flights.
@@ -133,12 +133,12 @@ type survey struct {
 }
 
 // plan does the work that needs only the plans.
-func (d *simulation) plan(ctx context.Context, workers int) (*survey, error) {
+func (d *simulation) plan(ctx context.Context, workers int) (*planFindings, error) {
 	outcome, err := d.window.Planned(ctx, workers)
 	if err != nil {
 		return nil, err
 	}
-	plan := &survey{Outcome: outcome, quality: recording.Assess(d.planned), lengths: make([]unit.NM, len(d.planned))}
+	plan := &planFindings{Outcome: outcome, quality: recording.Assess(d.planned), lengths: make([]unit.NM, len(d.planned))}
 	plan.described = d.describeAll(outcome.Conflicts, outcome, plan.quality, workers)
 	parallel.Each(workers, len(d.planned), func(_, f int) { plan.lengths[f] = d.planned[f].Length() })
 	if d.Meanwhile != nil {

@@ -12,7 +12,7 @@ import (
 	"atmsim/window"
 )
 
-func (d *simulation) result(ctx context.Context, plan *survey, flown *window.Outcome) (*Result, error) {
+func (d *simulation) result(ctx context.Context, plan *planFindings, flown *window.Outcome) (*Result, error) {
 	r := &Result{Planned: d.planned, Flown: flown.Flights, Undisturbed: flown.Undisturbed, Conflicts: plan.described, Clusters: d.ledger.clusters}
 	r.Manoeuvres = slices.Grow(r.Manoeuvres, len(flown.Instructions))
 	for _, in := range flown.Instructions {

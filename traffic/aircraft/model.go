@@ -134,14 +134,5 @@ func offDesign(x, mach float64) float64 {
 	return max(1+s*off-r*off*off, 0.5)
 }
 
-// clamp bounds x. If the bounds cross, the upper one wins. The built-in min and max
-// would make the fuel of a day an eighth slower.
-func clamp[T ~float64](x, least, most T) T {
-	if x < least {
-		x = least
-	}
-	if x > most {
-		return most
-	}
-	return x
-}
+// clamp bounds x. If the bounds cross, the upper one wins.
+func clamp[T ~float64](x, least, most T) T { return min(max(x, least), most) }

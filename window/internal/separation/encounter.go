@@ -145,13 +145,7 @@ func (e *Encounter) keep(h height) bool {
 func (e *Encounter) Closest() (t unit.Seconds, gap sphere.Vec) {
 	t = e.lo
 	if speed2 := e.closing.Dot(e.closing); speed2 > StillSpeed2 {
-		// Most pieces are nearest at an end, so branches are quicker here than min and max.
-		if t = unit.Seconds(-e.gap.Dot(e.closing) / speed2); t < e.lo {
-			t = e.lo
-		}
-		if t > e.hi {
-			t = e.hi
-		}
+		t = min(max(unit.Seconds(-e.gap.Dot(e.closing)/speed2), e.lo), e.hi)
 	}
 	return t, e.GapAt(t)
 }
