@@ -88,15 +88,20 @@ func (b *bench) margins() error {
 
 // errors has the referee count what is left under errors, seed by seed.
 func (b *bench) errors() error {
-	const seeds = 5
 	fmt.Println("| Filed day | Left, by seed | Instructions, by seed | Needless, by seed |\n|---|---|---|---|")
-	for _, s := range []scenario{
+	return b.bySeed(func(s runfolder.Summary) (int, int) { return s.Manoeuvres, s.NeedlessManoeuvres },
 		b.overFrance("`--preset operational`", b.filed(), "--preset", "operational"),
-		b.overFrance("`--speed-error 3`, all kinds", b.filed(), "--speed-error", "3", allKinds),
-	} {
-		var left, instructions, needless []int
-		for seed := range seeds {
-			summary, err := b.simulate(scenario{args: append([]string{"--seed", strconv.Itoa(seed + 1)}, s.args...)})
+		b.overFrance("`--speed-error 3`, all kinds", b.filed(), "--speed-error", "3", allKinds))
+}
+
+// bySeed prints a row for each scenario. For each of five seeds, it gives the pairs
+// that the referee finds left, and two counts from the run's summary.
+func (b *bench) bySeed(counts func(runfolder.Summary) (first, second int), scenarios ...scenario) error {
+	const seeds = 5
+	for _, s := range scenarios {
+		var left, first, second [seeds]int
+		for i := range seeds {
+			summary, err := b.simulate(scenario{args: append([]string{"--seed", strconv.Itoa(i + 1)}, s.args...)})
 			if err != nil {
 				return err
 			}
@@ -104,9 +109,10 @@ func (b *bench) errors() error {
 			if err != nil {
 				return err
 			}
-			left, instructions, needless = append(left, v.Planned), append(instructions, summary.Manoeuvres), append(needless, summary.NeedlessManoeuvres)
+			left[i] = v.Planned
+			first[i], second[i] = counts(summary)
 		}
-		fmt.Printf("| %s | %v | %v | %v |\n", s.name, left, instructions, needless)
+		fmt.Printf("| %s | %v | %v | %v |\n", s.name, left, first, second)
 	}
 	return nil
 }

@@ -7,9 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 
 	"atmsim/sim"
+	"atmsim/sim/runfolder"
 )
 
 func (b *bench) bordeaux() string { return filepath.Join(b.data, "bordeaux-sectors.csv") }
@@ -20,27 +20,10 @@ func (b *bench) realisticFlags(more ...string) []string {
 
 // realistic has the referee count what the voice controllers leave, seed by seed.
 func (b *bench) realistic() error {
-	const seeds = 5
 	fmt.Println("| Filed day, Bordeaux's sectors | Left, by seed | Clearances, by seed | Missed, by seed |\n|---|---|---|---|")
-	for _, s := range []scenario{
+	return b.bySeed(func(s runfolder.Summary) (int, int) { return s.Clearances, s.Voice.Missed },
 		b.overFrance("`--preset realistic --missed 0`", b.filed(), b.realisticFlags("--missed", "0")...),
-		b.overFrance("`--preset realistic`", b.filed(), b.realisticFlags()...),
-	} {
-		var left, clearances, missed []int
-		for seed := range seeds {
-			summary, err := b.simulate(scenario{args: append([]string{"--seed", strconv.Itoa(seed + 1)}, s.args...)})
-			if err != nil {
-				return err
-			}
-			v, err := b.recount()
-			if err != nil {
-				return err
-			}
-			left, clearances, missed = append(left, v.Planned), append(clearances, summary.Clearances), append(missed, summary.Voice.Missed)
-		}
-		fmt.Printf("| %s | %v | %v | %v |\n", s.name, left, clearances, missed)
-	}
-	return nil
+		b.overFrance("`--preset realistic`", b.filed(), b.realisticFlags()...))
 }
 
 // saturation grows the traffic of Bordeaux's airspace, with each sector open alone and with each stack of four merged.
